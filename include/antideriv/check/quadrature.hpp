@@ -1,0 +1,106 @@
+// Boost.Math's double-exponential rules, from each cut to the middle of its piece.
+#pragma once
+
+#include <antideriv/check/pointwise.hpp>
+#include <boost/math/quadrature/exp_sinh.hpp>
+#include <boost/math/quadrature/ooura_fourier_integrals.hpp>
+#include <boost/math/quadrature/tanh_sinh.hpp>
+
+namespace antideriv::detail::checking {
+
+struct Quadrature {
+  std::complex<long double> value;
+  long double error = 0;
+  long double scale = 0;  ///< The integral of the absolute value, summed over the terms.
+};
+
+class Integrator {
+  using Real = long double;
+  using Policy = boost::math::policies::policy<
+      boost::math::policies::evaluation_error<boost::math::policies::ignore_error>>;
+
+ public:
+  /// A limit within `grain` * 2 of a cut, relatively, is on it.
+  static Quadrature integrate(const LongSum& sum, const Long& from, const Long& to, const Long& grain) {
+    Integrator integrator(sum);
+    std::vector<Long> points = singular_points(sum);
+    std::sort(points.begin(), points.end());
+    std::vector<Long> cuts{from < to ? from : to, from < to ? to : from};
+    for (Long& limit : cuts) {
+      const auto near = std::find_if(points.begin(), points.end(),
+                                     [&](const Long& x) { return abs(x - limit) <= 2 * grain * abs(x); });
+      if (near != points.end()) limit = *near;
+    }
+    for (const Long& x : points) {
+      const Long slack = abs(x) * 1e-24;
+      if (cuts[cuts.size() - 2] < x - slack && x + slack < cuts.back()) cuts.insert(cuts.end() - 1, x);
+    }
+    for (std::size_t i = 1; i < cuts.size() && from != to; ++i) integrator.add_piece(cuts[i - 1], cuts[i]);
+    if (to < from) integrator.total_.value = -integrator.total_.value;
+    return integrator.total_;
+  }
+
+ private:
+  static constexpr Real tolerance = 1e-15L;
+
+  explicit Integrator(const LongSum& sum) : sum_(sum) {}
+
+  void add_piece(const Long& low, const Long& high) {
+    for (std::size_t t = 0; t < sum_.terms.size(); ++t) {
+      if (isfinite(low) && isfinite(high)) {
+        add_near(TermNearCut(sum_, t, low, 1), static_cast<Real>((high - low) / 2));
+        add_near(TermNearCut(sum_, t, high, -1), static_cast<Real>((high - low) / 2));
+        continue;
+      }
+      const Long& cut = isfinite(low) ? low : high;
+      const int direction = isfinite(low) ? 1 : -1;
+      add_near(TermNearCut(sum_, t, cut, direction), 1);
+      add_tail(TermNearCut(sum_, t, cut + direction, direction));
+    }
+  }
+
+  void add_near(const TermNearCut& term, Real length) {
+    Real error = 0;
+    Real scale = 0;
+    const auto unit = [&](Real t, Real complement) {
+      return term(length * (t < 0 ? -complement : 1 + t) / 2);
+    };
+    const std::complex<Real> value = finite_rule_.integrate(unit, tolerance, &error, &scale);
+    add(value * (length / 2), error * length / 2, scale * length / 2);
+    // What lies nearer to the cut than the rule can sample.
+    total_.error += 1e3L * std::abs(term(1e-4000L)) * 1e-4000L;
+  }
+
+  void add_tail(const TermNearCut& term) {
+    if (term.frequency == 0) {
+      Real error = 0;
+      Real scale = 0;
+      const auto value =
+          boost::math::quadrature::exp_sinh<Real, Policy>(12).integrate(term, tolerance, &error, &scale);
+      return add(value, error + 1e3L * std::abs(term(1e2000L)) * 1e2000L, scale);
+    }
+    const auto start = term.amplitude(0);
+    if (std::abs(start) == 0) return;
+    const auto size = [&](Real distance) { return std::abs(term.amplitude(distance)); };
+    const auto cosine =
+        boost::math::quadrature::ooura_fourier_cos<Real>(tolerance).integrate(size, term.frequency);
+    const auto sine =
+        boost::math::quadrature::ooura_fourier_sin<Real>(tolerance).integrate(size, term.frequency);
+    const Real scale = std::abs(cosine.first) + std::abs(sine.first);
+    // A cofactor that changes sign beyond the last cut would have been a cut itself.
+    add(start / std::abs(start) * (term.cosine_share * cosine.first + term.sine_share * sine.first),
+        std::isnan(cosine.second + sine.second) ? scale : scale * (cosine.second + sine.second), scale);
+  }
+
+  void add(const std::complex<Real>& value, Real error, Real scale) {
+    total_.value += value;
+    total_.error += error + scale * tolerance;
+    total_.scale += scale;
+  }
+
+  const LongSum& sum_;
+  boost::math::quadrature::tanh_sinh<Real, Policy> finite_rule_{13};
+  Quadrature total_;
+};
+
+}  // namespace antideriv::detail::checking

@@ -1,0 +1,19 @@
+// Limits of the header-only code; docs/accuracy.md states them.
+#pragma once
+
+#include <cstddef>
+
+namespace antideriv::detail {
+
+/// The degree of one base, after x^k is taken as the variable.
+constexpr std::size_t most_degree = 512;
+/// The size of an exponent.
+constexpr double most_exponent = 1e7;
+/// Series steps in one term's integral between two roots.
+constexpr int most_panels = 200'000;
+/// The order of a pole whose divergence may cancel against another's.
+constexpr int most_cancelling_order = 64;
+/// The sum of |exponent| * degree that the recurrences take on.
+constexpr int most_reduction_size = 400;
+
+}  // namespace antideriv::detail

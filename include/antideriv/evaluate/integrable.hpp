@@ -1,0 +1,120 @@
+// The calls that every integrand has. A model gives the integrand as a sum, and may have a fast path.
+#pragma once
+
+#include <antideriv/antiderivative.hpp>
+#include <antideriv/evaluate/reduction.hpp>
+
+namespace antideriv::detail {
+
+/// Value is T or std::complex<T>; the limits are in the working type.
+template <class T, class Value, class Model, class R>
+[[gnu::noinline]] Result<T, Value> integrate_generally(const Model& model, const R& from, const R& to,
+                                                       const Request<R>& request) {
+  return rounded_result<T, Value>(integrate_sum<Model::features>(model.sum(), from, to, request));
+}
+
+template <class T, class Value, class Model, class R>
+[[gnu::always_inline]] inline Result<T, Value> integrate_model(const Model& model, const R& from, const R& to,
+                                                               const Request<R>& request) {
+  if constexpr (std::same_as<R, double>) {
+    Method method = Method::series;
+    const Quick<double> quick = model.quick(from, to, request, method);
+    const auto value = static_cast<T>(quick.value);
+    const bool is_closed_enough = request.options.route != Route::closed_form || method != Method::series;
+    if (!isnan(quick.estimate) && is_closed_enough && (std::same_as<T, R> || std::isnormal(value))) {
+      const T narrowing = std::same_as<T, R> ? 0 : abs(value) * epsilon<T>();
+      return {value, static_cast<T>(quick.estimate) + narrowing, Status::ok, method, {}};
+    }
+  }
+  return integrate_generally<T, Value>(model, from, to, request);
+}
+
+template <class T, class Model>
+class Integrable {
+  using R = Working<T>;
+
+ public:
+  /// The integral along the real line, in either direction. Limits may be infinite or on a root.
+  /// Throws Error; a complex value is a `domain` error.
+  [[nodiscard]] T integrate(const T& from, const T& to, Options options = {}) const {
+    return value_or_raise(try_integrate(from, to, options));
+  }
+
+  /// The same, with each power's principal value where its base is negative.
+  [[nodiscard]] std::complex<T> integrate_complex(const T& from, const T& to, Options options = {}) const {
+    return value_or_raise(try_integrate_complex(from, to, options));
+  }
+
+  /// The value with its error estimate and method, or the status and its cause.
+  [[nodiscard]] Result<T> try_integrate(const T& from, const T& to, Options options = {}) const noexcept {
+    return integrate_model<T, T>(model_, static_cast<R>(from), static_cast<R>(to),
+                                 Request<R>{options, resolution()});
+  }
+
+  [[nodiscard]] ComplexResult<T> try_integrate_complex(const T& from, const T& to,
+                                                       Options options = {}) const noexcept {
+    return integrate_model<T, std::complex<T>>(model_, static_cast<R>(from), static_cast<R>(to),
+                                               Request<R>{options, resolution()});
+  }
+
+  /// The integral from `from` as a function of its other limit, prepared for points up to `to`.
+  [[nodiscard]] Antiderivative<T> antiderivative(const T& from, const T& to) const {
+    return value_or_raise(try_antiderivative(from, to));
+  }
+
+  /// The estimate holds for every point of the range.
+  [[nodiscard]] Result<T, Antiderivative<T>> try_antiderivative(const T& from, const T& to) const noexcept {
+    const auto failed = [](const Fault& fault) {
+      return Result<T, Antiderivative<T>>{
+          {}, static_cast<T>(not_a_number<R>()), fault.status, Method::series, fault};
+    };
+    if (const Result<T> whole = try_integrate(from, to); !whole) return failed(whole.fault);
+    const Request<R> request{{}, resolution(), epsilon<R>()};
+    RangeIntegral<R> integral = [model = model_, request](const R& a, const R& b) {
+      return integrate_model<R, R>(model, a, b, request);
+    };
+    CellTable<R> table =
+        CellFitter<R>::prepare(integral, survey_of<Model::features>(model_.sum(), resolution()),
+                               static_cast<R>(from), static_cast<R>(to), resolution().grain);
+    if (table.fault) return failed(table.fault);
+    const auto estimate = static_cast<T>(R(table.error * (resolution().grain / epsilon<R>())));
+    return {{std::move(integral), std::move(table), from < to}, estimate, Status::ok, Method::series, {}};
+  }
+
+  /// The algebraic part and the terminals' coefficients on the interval that holds `at`, or starts there.
+  [[nodiscard]] Reduction<T> reduce(const T& at) const {
+    return reduce_at<T, Model::features>(model_.sum(), static_cast<R>(at), resolution());
+  }
+
+  /// The same on the first interval where the integrand is real: upwards from x = 0, then downwards.
+  [[nodiscard]] Reduction<T> reduce() const {
+    return reduce_where_real<T, Model::features>(model_.sum(), resolution());
+  }
+
+  friend const Model& model_of(const Integrable& integrand) { return integrand.model_; }
+
+ protected:
+  explicit Integrable(Model model) : model_(std::move(model)) {}
+
+  Model model_;
+
+ private:
+  static Resolution<R> resolution() {
+    if constexpr (std::floating_point<T>) {
+      return {epsilon<T>()};
+    } else {
+      return {epsilon<R>()};
+    }
+  }
+};
+
+/// base^exponent for a polynomial with these coefficients.
+template <class R, class Coefficients = std::initializer_list<R>>
+Node<R, Twofold<R>> polynomial_node(const Coefficients& coefficients, const Twofold<R>& exponent,
+                                    std::size_t parent = no_parent) {
+  Node<R, Twofold<R>> node{BaseKind::polynomial, {}, exponent, Branch::principal, parent};
+  for (const auto& coefficient : coefficients) node.coefficients.push_back(static_cast<R>(coefficient));
+  return node;
+}
+
+}  // namespace antideriv::detail

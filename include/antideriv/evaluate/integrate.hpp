@@ -1,0 +1,114 @@
+// The entry to the general floating path: picks the variable, rescues a sum that cancels, rounds the result.
+#pragma once
+
+#include <antideriv/evaluate/path.hpp>
+
+namespace antideriv::detail {
+
+/// The whole g of a variable y = u^g that can be spread out to y = u, or else 1.
+template <class R>
+std::size_t whole_stride(const FloatSum<R>& sum) {
+  const Twofold<R>& exponent = sum.variable.power;
+  return is_whole(exponent) && exponent.hi <= most_degree
+             ? static_cast<std::size_t>(nearest_whole(exponent).hi)
+             : 1;
+}
+
+template <class R>
+FloatSum<R> spread_out(const FloatSum<R>& sum) {
+  return whole_stride(sum) > 1 ? spread(sum, whole_stride(sum), -1) : sum;
+}
+
+/// A cubic or quartic under a root is elliptic in x, which a power of x as the variable would hide.
+template <class R>
+bool is_elliptic_as_written(const FloatSum<R>& sum) {
+  for (const FloatTerm<R>& term : sum.terms) {
+    R degree = 0;
+    for (std::size_t n = 0; n < term.nodes.size(); ++n) {
+      const auto& node = term.nodes[n];
+      const Twofold<R> exponent = total_exponent(term, n);
+      if (node.kind == BaseKind::group || is_whole(exponent)) continue;
+      if (!is_whole(exponent * 2)) return false;
+      degree += node.kind == BaseKind::variable
+                    ? R(1)
+                    : R(sum.variable.power.hi * static_cast<int>(node.coefficients.size() - 1));
+    }
+    if (degree > 4) return false;
+  }
+  return is_whole(sum.variable.power);
+}
+
+template <Features Has, class R>
+Outcome<R> integrate_ascending(const FloatSum<R>& sum, const R& from, const R& to,
+                               const Request<R>& request) {
+  const std::size_t stride = common_stride(sum);
+  const Path<R, Has> path = stride > 1 ? Path<R, Has>(compressed(sum, stride), from, to, request)
+                                       : Path<R, Has>(sum, from, to, request);
+  const bool hides_elliptic = request.options.route == Route::closed_form &&
+                              path.outcome.method > Method::elliptic && is_elliptic_as_written(sum);
+  if ((path.is_out_of_range || hides_elliptic) && stride * whole_stride(sum) > 1) {
+    return Path<R, Has>(spread_out(sum), from, to, request).outcome;
+  }
+  return path.outcome;
+}
+
+template <Features Has, class R>
+[[gnu::noinline]] Outcome<R> integrate_sum(const FloatSum<R>& sum, const R& from, const R& to,
+                                           Request<R> request) {
+  Outcome<R> outcome;
+  outcome.fault = isnan(from) || isnan(to) ? Fault{Status::domain, "a limit is NaN"} : validate(sum);
+  if (outcome.fault || from == to) return outcome;
+  const R low = smaller(from, to);
+  const R high = larger(from, to);
+  outcome = integrate_ascending<Has>(sum, low, high, request);
+  if (!outcome.fault && request.options.route != Route::closed_form && outcome.error_in_eps() > 300) {
+    request.precise = true;
+    outcome = integrate_ascending<Has>(sum, low, high, request);
+  }
+  if (to < from) {
+    outcome.re.value = -outcome.re.value;
+    outcome.im.value = -outcome.im.value;
+  }
+  return outcome;
+}
+
+template <class T, class Value = T>
+Result<T, Value> failure(const Fault& fault) {
+  const T nan = static_cast<T>(not_a_number<Working<T>>());
+  if constexpr (std::same_as<T, Value>) {
+    return {nan, nan, fault.status, Method::series, fault};
+  } else {
+    return {{nan, nan}, nan, fault.status, Method::series, fault};
+  }
+}
+
+/// Value is T, or std::complex<T>.
+template <class T, class Value, class R>
+Result<T, Value> rounded_result(const Outcome<R>& outcome) {
+  if (outcome.fault) return failure<T, Value>(outcome.fault);
+  if (std::same_as<T, Value> && outcome.if_real) return failure<T, Value>(outcome.if_real);
+  T estimate = 0;
+  const auto round = [&](const Tally<R>& part) {
+    const auto value = static_cast<T>(shifted(part.value.hi, part.exponent));
+    T error = static_cast<T>(shifted(part.error, part.exponent)) +
+              abs(value) * static_cast<T>(epsilon<Working<T>>());
+    if constexpr (std::floating_point<T>) {
+      error += abs(value) * (std::same_as<T, R> ? 0 : epsilon<T>());
+      if (!part.is_empty()) error += std::numeric_limits<T>::denorm_min();
+    }
+    if (!(error <= estimate)) estimate = isnan(estimate) ? estimate : error;
+    return value;
+  };
+  const T re = round(outcome.re);
+  const T im = round(outcome.im);
+  if (!isfinite(estimate)) {
+    return failure<T, Value>({Status::limit, "the value, or a step towards it, overflows the number type"});
+  }
+  if constexpr (std::same_as<T, Value>) {
+    return {re, estimate, Status::ok, outcome.method, {}};
+  } else {
+    return {{re, im}, estimate, Status::ok, outcome.method, {}};
+  }
+}
+
+}  // namespace antideriv::detail

@@ -1,0 +1,174 @@
+// A weight expanded about one point: prefactor * t^order * N(t) * W(t) dt, with W(0) = 1.
+#pragma once
+
+#include <antideriv/evaluate/weight.hpp>
+#include <antideriv/special/taylor.hpp>
+
+namespace antideriv::detail {
+
+/// y = centre + step t, or at infinity y = step / t.
+template <class R>
+struct Frame {
+  Twofold<R> centre;
+  Twofold<R> step;
+  bool at_infinity = false;
+};
+
+template <class Real>
+class Panel {
+  using R = Plain<Real>;
+  using Wide = Twofold<R>;
+
+ public:
+  /// Places the singular points and the exponential, which is enough to judge the step.
+  Panel(const Weight<R>& weight, const Frame<R>& frame) : weight_(weight), frame_(frame) {
+    R drift = 0;
+    for (const SingularPoint<R>& point : weight.points) {
+      const Complex<Wide> offset = offset_to(point.root);
+      if (size_of(offset) == 0) {
+        order = point.exponent;
+        continue;
+      }
+      const Complex<Real> root{narrow<Real>(offset.re), narrow<Real>(offset.im)};
+      const Complex<Real> step = narrow<Real>(frame.step);
+      const Complex<Real> z = frame.at_infinity ? root / step : step / root;
+      const bool is_real = point.root.is_real();
+      factors.push_back(
+          {is_real ? z.re : Real(z.re + z.re), is_real ? Real(0) : norm(z), narrow<Real>(point.exponent)});
+      const R radius = modulus(leading(z.re), leading(z.im));
+      const R power = abs(point.exponent.hi) * point.degree();
+      reach = larger(reach, radius);
+      drift -= point.exponent.hi * leading(factors.back().p);
+      growth += power * radius * radius / (2 * abs(1 - radius));  // >= -log(1 - r) - r
+      jitter += power * (radius * rounding<Real>() + point.root.doubt / size_of(offset));
+    }
+    if (frame.at_infinity) order = -weight.growth_at_infinity() - 2;
+    if (weight.wave.varies()) drift += place_wave();
+    growth += abs(drift);
+  }
+
+  /// Shifts the cofactors. Coefficients within `slack` of their size count as zero where they would diverge.
+  [[gnu::noinline]] void place_cofactors(const R& slack) {
+    if (weight_.cofactors.empty()) return;
+    const int scale = binary_exponent(R(larger<R>(abs(frame_.centre.hi), abs(frame_.step.hi))));
+    const Wide centre = ldexp(frame_.centre, -scale);
+    const Wide step = ldexp(frame_.step, -scale);
+    Polynomial<Wide> product{1};
+    for (const Cofactor<R>& cofactor : weight_.cofactors) {
+      std::vector<Wide> c = cofactor.base.coefficients();
+      const int top = normalise(c, scale);
+      const Polynomial<Wide> base(c);
+      const Polynomial<Wide> sizes =
+          base.mapped([](const Wide& a) { return abs(a); }).shifted(abs(centre), abs(step));
+      c = base.shifted(centre, step).coefficients();
+      c.resize(cofactor.base.coefficients().size());
+      if (frame_.at_infinity) std::reverse(c.begin(), c.end());
+      for (std::size_t i = 0; i < c.size() && order.hi + static_cast<int>(i) * cofactor.power <= -1; ++i) {
+        if (frame_.at_infinity || abs(c[i].hi) > slack * sizes[static_cast<int>(i)].hi) break;
+        c[i] = 0;
+      }
+      const int local_top = normalise(c, 0);
+      cofactor_noise +=
+          ldexp(sizes(Wide(1)).hi * rounding<Wide>(), -local_top) * cofactor.power * base.degree();
+      product = product * whole_power(Polynomial<Wide>(c), cofactor.power);
+      cofactor_exponent_ += (std::int64_t{top} + local_top) * cofactor.power;
+    }
+    numerator = product.mapped([](const Wide& c) { return narrow<Real>(c); });
+  }
+
+  /// sum |N_i|
+  [[nodiscard]] R numerator_size() const {
+    R sum = numerator.is_zero() ? 1 : 0;
+    for (const Real& c : numerator.coefficients()) sum += size_of(c);
+    return sum;
+  }
+
+  [[nodiscard, gnu::noinline]] Tally<R> prefactor() const {
+    LogProduct<R> product = weight_.constant;
+    const Wide length = abs(frame_.step);
+    if (frame_.at_infinity) {
+      product.multiply(length, -order - 1 - weight_.cofactor_degree());
+    } else {
+      product.multiply(length, order + 1);
+      for (const SingularPoint<R>& point : weight_.points) multiply_by_distance(point, product);
+      if (weight_.wave.varies()) product.multiply_exp(weight_.wave.rate * wave_argument_);
+    }
+    Tally<R> value = product.value();
+    value.exponent += cofactor_exponent_;
+    return value;
+  }
+
+  /// The c for which the wave's oscillating factor is Re(c exp(i (angle(t) - angle(0)))).
+  /// A part within `slack` of the angle counts as zero.
+  [[nodiscard]] Complex<Real> oscillation(const R& slack) const {
+    const Wave<Wide>& wave = weight_.wave;
+    const Wide travelled = wave.frequency * wave_argument_;
+    Complex<Wide> unit = unit_circle(travelled + wave.phase, is_twofold<Real>);
+    for (Wide* part : {&unit.re, &unit.im}) {
+      if (abs(part->hi) <= slack * (abs(travelled.hi) + abs(wave.phase.hi))) *part = 0;
+    }
+    if (wave.is_sine) unit = {unit.im, -unit.re};
+    return {narrow<Real>(unit.re), narrow<Real>(unit.im)};
+  }
+
+  [[nodiscard]] const Frame<R>& frame() const { return frame_; }
+
+  SmallVector<Quadric<Real>, 6> factors;
+  SmallVector<Complex<Real>, 1> slopes;  ///< E'(t)
+  Polynomial<Real> numerator;            ///< N; zero stands for 1.
+  Wide order;
+  R reach = 0;   ///< The step over the distance to the nearest other singular point.
+  R growth = 0;  ///< Bounds |log W| for |t| <= 1.
+  R jitter = 0;  ///< The relative error of W from the rounding of its parameters.
+  R cofactor_noise = 0;
+
+ private:
+  [[nodiscard]] Complex<Wide> offset_to(const Root<R>& root) const {
+    return {root.re - frame_.centre, root.im};
+  }
+
+  // Scales c_i by 2^(scale i - top), so that the largest is near one, and returns top.
+  static int normalise(std::vector<Wide>& c, int scale) {
+    int top = std::numeric_limits<int>::min();
+    for (std::size_t i = 0; i < c.size(); ++i) {
+      if (c[i].hi != 0) top = std::max(top, binary_exponent(c[i].hi) + scale * static_cast<int>(i));
+    }
+    if (top == std::numeric_limits<int>::min()) return 0;
+    for (std::size_t i = 0; i < c.size(); ++i) c[i] = ldexp(c[i], scale * static_cast<int>(i) - top);
+    return top;
+  }
+
+  void multiply_by_distance(const SingularPoint<R>& point, LogProduct<R>& product) const {
+    const Complex<Wide> offset = offset_to(point.root);
+    if (point.root.is_real()) {
+      if (offset.re.hi != 0) product.multiply(abs(offset.re), point.exponent);
+      return;
+    }
+    const int twos = binary_exponent(size_of(offset)) - 1;
+    product.multiply(R(ldexp(R(1), twos)), point.exponent * 2);
+    product.multiply(norm(Complex<Wide>{ldexp(offset.re, -twos), ldexp(offset.im, -twos)}), point.exponent);
+  }
+
+  // E(t) = (rate + i frequency) (centre + step t)^q. Returns the real drift, which may cancel the powers'.
+  R place_wave() {
+    const Wave<Wide>& wave = weight_.wave;
+    const Polynomial<Wide> argument =
+        whole_power(Polynomial<Wide>{frame_.centre, frame_.step}, weight_.wave_degree);
+    wave_argument_ = argument[0];
+    for (int k = 1; k <= argument.degree(); ++k) {
+      const Complex<Wide> term = Complex<Wide>{wave.rate, wave.frequency} * argument[k];
+      slopes.push_back({narrow<Real>(term.re * k), narrow<Real>(term.im * k)});
+      growth += k == 1 ? size_of(term.im) : size_of(term);
+      jitter += size_of(term) * rounding<Real>();
+    }
+    jitter += abs(wave.frequency.hi * wave_argument_.hi) * rounding<Wide>();
+    return (wave.rate * argument[1]).hi;
+  }
+
+  const Weight<R>& weight_;
+  Frame<R> frame_;
+  Wide wave_argument_;  // centre^q
+  std::int64_t cofactor_exponent_ = 0;
+};
+
+}  // namespace antideriv::detail

@@ -1,0 +1,125 @@
+// Integrates one panel's series term by term.
+#pragma once
+
+#include <antideriv/core/limits.hpp>
+#include <antideriv/evaluate/panel.hpp>
+
+namespace antideriv::detail {
+
+/// coefficient * s^(order - 1) ds with order <= 0, where s is the distance to the end (1/y at infinity).
+template <class R>
+struct Divergence {
+  Twofold<R> order;
+  Tally<R> coefficient;
+};
+
+template <class R>
+using Divergences = SmallVector<Divergence<R>, 2>;
+
+/// Calls use(k, c_k, bound) with the Taylor coefficients of the panel's W, times its oscillation, until it
+/// returns false. `bound` is the size of what the following coefficients are made from.
+template <Features Has, class Real, class Use>
+void for_each_coefficient(const Panel<Real>& panel, const Weight<Plain<Real>>& weight,
+                          const Plain<Real>& slack, Use use) {
+  const auto run = [&](auto series, auto project) {
+    for (int k = 0; use(k, project(series.coefficient()), series.state_size()); ++k) series.advance();
+  };
+  if constexpr (Has.waves) {
+    if (weight.wave.oscillates()) {
+      TaylorSeries<Real, Complex<Real>> series(panel.factors);
+      for (const Complex<Real>& slope : panel.slopes) series.add_slope(slope);
+      const Complex<Real> unit = panel.oscillation(slack);
+      return run(series, [&](const Complex<Real>& c) -> Real { return unit.re * c.re - unit.im * c.im; });
+    }
+  }
+  TaylorSeries<Real, Real> series(panel.factors);
+  for (const Complex<Real>& slope : panel.slopes) series.add_slope(slope.re);
+  run(series, [](const Real& c) -> const Real& { return c; });
+}
+
+/// The integral over 0 <= t <= 1, or over -1 <= t <= 1 if `symmetric`. Powers that diverge at t = 0 give
+/// their finite part (Hadamard's), and are listed in `divergences`.
+template <Features Has, class Real>
+[[gnu::noinline]] Tally<Plain<Real>> sum_panel(const Panel<Real>& panel, const Weight<Plain<Real>>& weight,
+                                               bool symmetric, const Plain<Real>& slack,
+                                               Divergences<Plain<Real>>* divergences) {
+  using R = Plain<Real>;
+  using Wide = Twofold<R>;
+  const Tally<R> prefactor = panel.prefactor();
+  const R eps = rounding<Real>();
+  const bool diverges = panel.order <= -1;
+  const int divergent_terms = diverges ? static_cast<int>(floor(-panel.order).hi) : 0;
+  const Wide cut = panel.frame().at_infinity ? 1 / panel.frame().step : abs(panel.frame().step);
+  const Real first_power = narrow<Real>(panel.order + 1);
+
+  Real head(0);  // The two largest terms stay apart, so that the others are rounded at their own size.
+  Real tail(0);
+  R size = 0;
+  const auto add = [&](int k, const Real& c) {
+    if (leading(c) == 0 || (symmetric && k % 2 == 1)) return;
+    Real term;
+    if (k < divergent_terms || (diverges && k == divergent_terms)) {
+      const Wide order = panel.order + (k + 1);
+      term = c * narrow<Real>(order.hi == 0 ? log(cut) : 1 / order);
+      if (k < divergent_terms) {
+        LogProduct<R> unscale;
+        unscale.multiply(cut, -order);
+        divergences->push_back({order, prefactor.times(unscale.value()).times(Wide(c))});
+      }
+    } else {
+      term = c / (first_power + k);
+    }
+    (k < 2 ? head : tail) += term;
+    size += size_of(term);
+  };
+
+  int quiet = 0;
+  for_each_coefficient<Has>(panel, weight, diverges ? slack : R(0),
+                            [&](int k, const Real& c, const R& bound) {
+                              if (panel.numerator.is_zero()) add(k, c);
+                              for (int i = 0; i <= panel.numerator.degree(); ++i)
+                                add(k + i, c * panel.numerator[i]);
+                              quiet = bound > eps / 4 ? 0 : quiet + 1;
+                              return quiet < 2 || k <= divergent_terms;
+                            });
+
+  const int halves = symmetric ? 2 : 1;
+  const Wide sum = (Wide(head) + Wide(tail)) * halves;
+  const R relative = eps * (R(1.5) + panel.growth / 2) + panel.jitter;
+  const R noise = panel.cofactor_noise == 0 ? R(0) : R(8 * panel.cofactor_noise * panel.numerator_size());
+  return prefactor.times(Tally<R>{sum, size * halves * relative + noise, abs(sum.hi), 0});
+}
+
+/// The antiderivative at the panel's centre by repeated integration by parts,
+///     exp(lambda y) sum (-1)^k f^(k)(y) / lambda^(k+1),
+/// for a panel whose step is 1 / |lambda| and whose singular points are many steps away.
+template <class Real>
+Tally<Plain<Real>> sum_by_parts(const Panel<Real>& panel, const Weight<Plain<Real>>& weight) {
+  using R = Plain<Real>;
+  const R eps = rounding<Real>();
+  const Complex<Real> ratio = Complex<Real>(-1) / panel.slopes[0];
+  const Polynomial<Real> numerator = panel.numerator.is_zero() ? Polynomial<Real>{Real(1)} : panel.numerator;
+  TaylorSeries<Real, Real> series(panel.factors);
+  Complex<Real> sum;
+  Complex<Real> moment = -ratio;  // (-1)^k k! / (lambda step)^(k+1)
+  R size = 0;
+  R last = 0;
+  for (int k = 0, quiet = 0; quiet < 2 && k < 3 * precision_bits<R>(); series.advance()) {
+    Complex<Real> shifted = moment;
+    R weights = 0;
+    for (int i = 0; i <= numerator.degree(); ++i) {
+      sum += shifted * Real(series.coefficient() * numerator[i]);
+      weights += size_of(shifted) * size_of(numerator[i]);
+      shifted = shifted * ratio * Real(k + i + 1);
+    }
+    size += weights * size_of(series.coefficient());
+    last = weights * series.state_size();
+    quiet = last > eps * size / 4 ? 0 : quiet + 1;
+    moment = moment * ratio * Real(++k);
+  }
+  if (weight.wave.oscillates()) sum *= panel.oscillation(0);
+  const R error = size * (2 * eps + panel.jitter + panel.cofactor_noise) + last;
+  return panel.prefactor().times(Tally<R>{sum.re, error, size_of(sum), 0});
+}
+
+}  // namespace antideriv::detail

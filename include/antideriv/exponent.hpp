@@ -1,0 +1,68 @@
+#pragma once
+
+#include <antideriv/core/twofold.hpp>
+#include <antideriv/rational.hpp>
+#include <utility>
+
+namespace antideriv {
+namespace detail {
+
+template <class R>
+Twofold<R> whole_number(std::int64_t value) {
+  const std::int64_t low = value % (std::int64_t{1} << 32);
+  return Twofold<R>::sum(static_cast<R>(value - low), static_cast<R>(low));
+}
+
+/// p/q if x is the rounding of p/q with q <= 1000, else x. Such a p/q is a convergent of x, except in a
+/// type as coarse as float, where the first convergent that rounds to x is the simplest reading.
+template <class R, class Float>
+Twofold<R> intended_exponent(const Float& x) {
+  const auto rough = static_cast<double>(x);
+  if (std::abs(rough) < 1e9 && std::floor(8 * rough) != 8 * rough) {
+    double rest = rough;
+    double previous = 0;
+    double denominator = 1;
+    while (denominator <= 1000) {
+      const double numerator = std::floor(rough * denominator + 0.5);
+      if (Float(static_cast<Float>(numerator) / static_cast<Float>(denominator)) == x) {
+        return Twofold<R>(R(numerator)) / R(denominator);
+      }
+      rest = 1 / (rest - std::floor(rest));
+      previous = std::exchange(denominator, std::floor(rest) * denominator + previous);
+    }
+  }
+  return static_cast<R>(x);
+}
+
+}  // namespace detail
+
+/// A real exponent, from a Rational, an integer or a float.
+template <Scalar T>
+class Exponent {
+  using R = detail::Working<T>;
+
+ public:
+  Exponent() = default;
+  // NOLINTBEGIN(google-explicit-constructor)
+  Exponent(Rational ratio)
+      : value_(detail::whole_number<R>(ratio.numerator) / detail::whole_number<R>(ratio.denominator)) {}
+  template <std::integral Integer>
+  Exponent(Integer whole) : value_(whole) {}
+  template <class Float>
+  requires std::floating_point<Float> || std::same_as<Float, T> Exponent(const Float& value)
+      : value_(detail::intended_exponent<R>(value)) {}
+  template <class Expression>
+  requires(std::is_class_v<Expression> && !std::same_as<Expression, T> && std::convertible_to<Expression, T>)
+      Exponent(const Expression& value)
+      : Exponent(T(value)) {}
+  // NOLINTEND(google-explicit-constructor)
+
+  [[nodiscard]] T value() const { return static_cast<T>(value_.hi); }
+
+  friend const detail::Twofold<R>& held(const Exponent& exponent) { return exponent.value_; }
+
+ private:
+  detail::Twofold<R> value_;
+};
+
+}  // namespace antideriv

@@ -1,0 +1,83 @@
+// Carlson's RF and RD for positive arguments in double lanes. Duplication (DLMF 19.26.18, 19.26.20) runs
+// only until the arguments are within 1/8 of their mean: a longer series is cheaper than more square roots.
+#pragma once
+
+#include <antideriv/core/lanes.hpp>
+
+namespace antideriv::detail {
+
+/// Arguments during duplication, kept 4^n times too large to save the scaling.
+template <class V>
+struct Duplication {
+  V x, y, z;
+  V mean = (x + y + z) * V(1.0 / 3);
+  V dx = mean - x;
+  V dz = mean - z;
+  V needed = V(8.0) * max(max(abs(dx), abs(dz)), abs(dx + dz));
+  double scale = 1;  // 2^n
+
+  [[nodiscard]] bool is_wide() const { return any(mean < needed) && scale < 0x1p14; }
+
+  /// Returns sqrt z of the old z.
+  [[gnu::always_inline]] V step() {
+    const V root_x = sqrt(x);
+    const V root_y = sqrt(y);
+    const V root_z = sqrt(z);
+    const V lambda = mul_add(root_x + root_y, root_z, root_x * root_y);
+    x += lambda;
+    y += lambda;
+    z += lambda;
+    mean += lambda;
+    scale *= 2;
+    return root_z;
+  }
+};
+
+/// Calls use(k, f_k) for k = 2 ... 16, where sum f_k t^k = (1 + e2 t^2 - e3 t^3)^(-1/2).
+template <class V, class Use>
+[[gnu::always_inline]] inline void for_each_carlson_term(const V& dx, const V& dz, Use use) {
+  const V minus_e2 = mul_add(dx, dx + dz, dz * dz);
+  const V e3 = -dx * dz * (dx + dz);
+  std::array<V, 3> f{V(1.0), V(0.0), V(0.0)};  // f_(k-2), f_(k-3), f_(k-1)
+#pragma GCC unroll 16
+  for (int k = 2; k <= 16; ++k) {
+    const V next = mul_add(minus_e2 * V((k - 1.0) / k), f[0], e3 * V((k - 1.5) / k) * f[1]);
+    use(k, next);
+    f = {f[2], f[0], next};
+  }
+}
+
+template <class V>
+[[gnu::always_inline]] inline V carlson_rf_lanes(const V& x, const V& y, const V& z) {
+  Duplication<V> d{x, y, z};
+  while (d.is_wide()) d.step();
+  const V inverse = V(1.0) / d.mean;
+  V sum(0.0);
+  for_each_carlson_term(d.dx * inverse, d.dz * inverse,
+                        [&](int k, const V& f) { sum = mul_add(f, V(1.0 / (2 * k + 1)), sum); });
+  const V lead = sqrt(inverse) * V(d.scale);
+  return mul_add(sum, lead, lead);
+}
+
+template <class V>
+[[gnu::always_inline]] inline V carlson_rd_lanes(const V& x, const V& y, const V& z) {
+  Duplication<V> d{x, y, z};
+  V shed(0.0);
+  while (d.is_wide()) {
+    const V weight(3 * d.scale);
+    const V root_z = d.step();
+    shed += weight / (root_z * d.z);
+  }
+  const V inverse = V(1.0) / d.mean;
+  const V dz = d.dz * inverse;
+  V term = dz;  // The series of RF over (1 - dz t).
+  V sum(0.0);
+  for_each_carlson_term(d.dx * inverse, dz, [&](int k, const V& f) {
+    term = mul_add(term, dz, f);
+    sum = mul_add(term, V(3.0 / (2 * k + 3)), sum);
+  });
+  const V lead = inverse * sqrt(inverse) * V(d.scale);
+  return mul_add(mul_add(dz, V(0.6), sum), lead, lead + shed);
+}
+
+}  // namespace antideriv::detail

@@ -1,0 +1,56 @@
+// prod base^exponent in double lanes, with one logarithm for each base and one exponential in all.
+// Each exponent multiplies its base's binary exponent exactly, so the error stays near
+// (1 + sum |exponent| / 2) eps at any scale; exp(y log x) would lose |y log x| eps.
+#pragma once
+
+#include <antideriv/core/lanes.hpp>
+
+namespace antideriv::detail {
+
+template <class V>
+class PowerProduct {
+  using Bits = typename LaneTraits<V>::Bits;
+
+ public:
+  /// For a normal base > 0 and |exponent| < 2^15; `low` is the exponent's second word.
+  [[gnu::always_inline]] void multiply(const V& base, const V& exponent, const V& low) {
+    // base = m 2^k with 1/sqrt 2 <= m < sqrt 2.
+    constexpr std::uint64_t root_half = 0x3fe6a09e667f3bcd;
+    const Bits bits = std::bit_cast<Bits>(base) + Bits(0x3ff0000000000000 - root_half);
+    const V m = std::bit_cast<V>((bits & Bits(0x000fffffffffffff)) + Bits(root_half));
+    const V k = std::bit_cast<V>((bits >> 52) | Bits(0x4330000000000000)) - V(0x1p52 + 1023);
+
+    // log m = 2 atanh s
+    constexpr auto atanh_series = tabulate<10>([](double i) { return 2 / (2 * i + 3); });
+    const V s = (m - V(1.0)) / (m + V(1.0));
+    const V square = s * s;
+    const V log_m = mul_add(s * square, horner(atanh_series, square), s + s);
+
+    const V coarse = (exponent + V(0x1.8p26)) - V(0x1.8p26);  // A multiple of 2^-26.
+    binary_ = mul_add(coarse, k, binary_);
+    natural_ += mul_add(exponent, log_m, ((exponent - coarse) + low) * V(ln_2) * k);
+  }
+
+  /// NaN outside 2^-1000 ... 2^1000.
+  [[nodiscard, gnu::always_inline]] V value() const {
+    const V shifted = mul_add(natural_, V(1 / ln_2), binary_) + V(0x1.8p52 + 1023);
+    const V twos = shifted - V(0x1.8p52 + 1023);
+    const V r = mul_add(binary_ - twos, V(ln_2), natural_);
+    constexpr auto exp_series = tabulate<12>([](double i) {
+      double factorial = 1;
+      for (int k = 2; k <= i + 2; ++k) factorial *= k;
+      return 1 / factorial;
+    });
+    const V exp_r = V(1.0) + mul_add(r * r, horner(exp_series, r), r);
+    const V scale = std::bit_cast<V>(std::bit_cast<Bits>(shifted) << 52);
+    return select(abs(twos) <= V(1000.0), exp_r * scale, V(std::numeric_limits<double>::quiet_NaN()));
+  }
+
+ private:
+  static constexpr double ln_2 = 0.6931471805599453;
+
+  V binary_ = V(0.0);
+  V natural_ = V(0.0);
+};
+
+}  // namespace antideriv::detail

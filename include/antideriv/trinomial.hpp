@@ -1,0 +1,48 @@
+#pragma once
+
+#include <antideriv/evaluate/trinomial_model.hpp>
+#include <antideriv/exponent.hpp>
+
+namespace antideriv {
+
+/// u^m (a u^q + b u^n + c u^(2n-q))^p, where u = offset + slope x is x unless they are given.
+template <Scalar T>
+class Trinomial : public detail::Integrable<T, detail::TrinomialModel<detail::Working<T>>> {
+  using R = detail::Working<T>;
+  using Model = detail::TrinomialModel<R>;
+
+ public:
+  struct Parameters {
+    Exponent<T> m = 0;
+    T a = 0;
+    Exponent<T> q = 0;
+    T b = 0;
+    Exponent<T> n = 1;
+    T c = 0;
+    Exponent<T> p = 1;
+    T offset = 0;
+    T slope = 1;
+  };
+
+  explicit Trinomial(const Parameters& parameters) : detail::Integrable<T, Model>(normalised(parameters)) {}
+
+ private:
+  static Model normalised(const Parameters& given) {
+    Model model{{static_cast<R>(given.a), static_cast<R>(given.b), static_cast<R>(given.c)},
+                held(given.m),
+                held(given.q),
+                held(given.n) - held(given.q),
+                held(given.p),
+                static_cast<R>(given.offset),
+                static_cast<R>(given.slope)};
+    if (model.gap.lo != 0) model.gap = detail::snap_to_whole(model.gap);
+    if (model.gap.hi < 0) {
+      std::swap(model.coefficients[0], model.coefficients[2]);
+      model.q += model.gap * 2;
+      model.gap = -model.gap;
+    }
+    return model;
+  }
+};
+
+}  // namespace antideriv
