@@ -1,0 +1,16 @@
+find_package(benchmark REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_package(GSL REQUIRED)
+find_package(Arb REQUIRED)
+find_package(fmt REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+function(antideriv_benchmark name)
+  add_executable(${name} ${ARGN} ${sources})
+  target_compile_options(${name} PRIVATE -O2)
+  target_link_libraries(${name} PRIVATE antideriv_commands benchmark::benchmark Boost::boost GSL::gsl)
+endfunction()
+
+antideriv_benchmark(bench_native)
+target_compile_options(bench_native PRIVATE -march=native)
+antideriv_benchmark(bench_plain EXCLUDE_FROM_ALL)

@@ -1,0 +1,121 @@
+// Each workload holds its coefficients and limits, and gives the integral by antideriv and an efficient
+// integrand for the peers: square roots for half powers, and one exponential for all other powers.
+#pragma once
+
+#include <antideriv/antideriv.hpp>
+#include <cmath>
+
+#include "peers.hpp"
+
+namespace bench {
+
+using antideriv::Rational;
+
+struct Lines {
+  double a, b, c, d, e, f, from, to;
+
+  [[nodiscard]] antideriv::Trilinear<double> with(antideriv::Exponent<double> m,
+                                                  antideriv::Exponent<double> n,
+                                                  antideriv::Exponent<double> p) const {
+    return antideriv::Trilinear<double>{{a, b, m}, {c, d, n}, {e, f, p}};
+  }
+};
+
+struct Elementary : Lines {
+  static constexpr const char* text = "(2+3x)^2 (1-2x)^(-1/2) (3+5x)^(-3/2)";
+  static constexpr EndPowers ends{0, -0.5};
+  [[nodiscard]] auto integrand() const { return with(2, Rational{-1, 2}, Rational{-3, 2}); }
+  double operator()(double x) const {
+    return (a + b * x) * (a + b * x) / ((e + f * x) * std::sqrt((c + d * x) * (e + f * x)));
+  }
+  [[nodiscard]] double smooth(double x) const {
+    return (a + b * x) * (a + b * x) / ((e + f * x) * std::sqrt(-d * (e + f * x)));
+  }
+};
+
+struct Gauss : Lines {
+  static constexpr const char* text = "(1+2x)^(2/7) (3+x)^(5/7) (2+5x)^3";
+  static constexpr EndPowers ends{2.0 / 7, 0};
+  [[nodiscard]] auto integrand() const { return with(Rational{2, 7}, Rational{5, 7}, 3); }
+  double operator()(double x) const { return times_rest(a + b * x, x); }
+  [[nodiscard]] double smooth(double x) const { return times_rest(b, x); }
+  [[nodiscard]] double times_rest(double first, double x) const {
+    return std::pow(first / (c + d * x), 2.0 / 7) * (c + d * x) * (e + f * x) * (e + f * x) * (e + f * x);
+  }
+};
+
+struct Elliptic : Lines {
+  static constexpr const char* text = "((1+2x)(1-2x)(2+3x))^(-1/2)";
+  static constexpr EndPowers ends{-0.5, 0};
+  [[nodiscard]] auto integrand() const { return with(Rational{-1, 2}, Rational{-1, 2}, Rational{-1, 2}); }
+  double operator()(double x) const { return 1 / std::sqrt((a + b * x) * (c + d * x) * (e + f * x)); }
+  [[nodiscard]] double smooth(double x) const { return 1 / std::sqrt(b * (c + d * x) * (e + f * x)); }
+};
+
+struct Appell : Lines {
+  static constexpr const char* text = "(1+2x)^(-1/3) (3+x)^(2/5) (4-x)^(-6/7)";
+  static constexpr EndPowers ends{};
+  [[nodiscard]] auto integrand() const { return with(Rational{-1, 3}, Rational{2, 5}, Rational{-6, 7}); }
+  double operator()(double x) const { return std::exp(-1.0 / 3 * std::log(a + b * x) + log_rest(x)); }
+  [[nodiscard]] double smooth(double x) const { return std::exp(-1.0 / 3 * std::log(b) + log_rest(x)); }
+  [[nodiscard]] double log_rest(double x) const {
+    return 0.4 * std::log(c + d * x) - 6.0 / 7 * std::log(e + f * x);
+  }
+};
+
+struct AppellFromRoot : Appell {
+  static constexpr EndPowers ends{-1.0 / 3, 0};
+};
+
+struct Ellipsoid : Lines {
+  static constexpr const char* text = "(1+x)^(-3/2) (4+x)^(-1/2) (9+x)^(-1/2)";
+  static constexpr EndPowers ends{};
+  [[nodiscard]] auto integrand() const { return with(Rational{-3, 2}, Rational{-1, 2}, Rational{-1, 2}); }
+  double operator()(double x) const {
+    return 1 / ((a + b * x) * std::sqrt((a + b * x) * (c + d * x) * (e + f * x)));
+  }
+  [[nodiscard]] double smooth(double x) const { return (*this)(x); }
+};
+
+struct Quadratic {
+  double a, b, c, from, to;
+
+  [[nodiscard]] double at(double x) const { return a + x * (b + x * c); }
+};
+
+struct TrinomialElliptic : Quadratic {
+  static constexpr const char* text = "x^2 (2x+3x^2+5x^3)^(-1/2)";
+  static constexpr EndPowers ends{1.5, 0};
+  [[nodiscard]] auto integrand() const {
+    return antideriv::Trinomial<double>{
+        {.m = 2, .a = a, .q = 1, .b = b, .n = 2, .c = c, .p = Rational{-1, 2}}};
+  }
+  double operator()(double x) const { return x * std::sqrt(x / at(x)); }
+  [[nodiscard]] double smooth(double x) const { return 1 / std::sqrt(at(x)); }
+};
+
+struct TrinomialAppell : Quadratic {
+  static constexpr const char* text = "x^(1/2) (2x^2+3x^3+5x^4)^(1/3)";
+  static constexpr EndPowers ends{7.0 / 6, 0};
+  [[nodiscard]] auto integrand() const {
+    return antideriv::Trinomial<double>{
+        {.m = Rational{1, 2}, .a = a, .q = 2, .b = b, .n = 3, .c = c, .p = Rational{1, 3}}};
+  }
+  double operator()(double x) const { return std::sqrt(x) * std::pow(x * x * at(x), 1.0 / 3); }
+  [[nodiscard]] double smooth(double x) const { return std::pow(at(x), 1.0 / 3); }
+};
+
+/// Calls visit(name, workload) for the eight workloads of the two families.
+template <class Visit>
+void for_each_workload(Visit visit) {
+  visit("elementary", Elementary{{2, 3, 1, -2, 3, 5, -0.5, 0.5}});
+  visit("2F1", Gauss{{1, 2, 3, 1, 2, 5, -0.5, 2}});
+  visit("elliptic", Elliptic{{1, 2, 1, -2, 2, 3, -0.5, 0.25}});
+  visit("Appell from a root", AppellFromRoot{{{1, 2, 3, 1, 4, -1, -0.5, 3}}});
+  visit("Appell, smooth", Appell{{1, 2, 3, 1, 4, -1, 0, 1}});
+  visit("trinomial elliptic", TrinomialElliptic{{2, 3, 5, 0, 3}});
+  visit("trinomial Appell", TrinomialAppell{{2, 3, 5, 0, 2}});
+  visit("ellipsoid", Ellipsoid{{1, 1, 4, 1, 9, 1, 0, HUGE_VAL}});
+}
+
+}  // namespace bench

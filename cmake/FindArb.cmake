@@ -1,0 +1,21 @@
+# Defines Arb::Arb: FLINT 3, or FLINT 2 with Arb beside it, and MPFR and GMP under either.
+find_path(Arb_FLINT_INCLUDE_DIR flint/flint.h)
+find_library(Arb_FLINT_LIBRARY flint)
+find_library(Arb_MPFR_LIBRARY mpfr)
+find_library(Arb_GMP_LIBRARY gmp)
+set(_arb_libraries Arb_FLINT_LIBRARY Arb_MPFR_LIBRARY Arb_GMP_LIBRARY)
+if(NOT EXISTS "${Arb_FLINT_INCLUDE_DIR}/flint/arb.h")
+  find_library(Arb_LIBRARY NAMES flint-arb arb)
+  list(PREPEND _arb_libraries Arb_LIBRARY)
+endif()
+
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Arb REQUIRED_VARS ${_arb_libraries} Arb_FLINT_INCLUDE_DIR)
+
+if(Arb_FOUND AND NOT TARGET Arb::Arb)
+  add_library(Arb::Arb INTERFACE IMPORTED)
+  target_include_directories(Arb::Arb INTERFACE ${Arb_FLINT_INCLUDE_DIR})
+  foreach(_library IN LISTS _arb_libraries)
+    target_link_libraries(Arb::Arb INTERFACE ${${_library}})
+  endforeach()
+endif()

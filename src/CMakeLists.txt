@@ -1,0 +1,38 @@
+find_package(Arb REQUIRED)
+find_package(fmt REQUIRED)
+
+file(GLOB certified_sources CONFIGURE_DEPENDS *.cpp reduce/*.cpp special/*.cpp text/*.cpp)
+add_library(antideriv_certified STATIC ${certified_sources})
+add_library(antideriv::certified ALIAS antideriv_certified)
+set_target_properties(antideriv_certified PROPERTIES EXPORT_NAME certified POSITION_INDEPENDENT_CODE ON)
+target_include_directories(antideriv_certified PRIVATE .)
+target_compile_options(antideriv_certified PRIVATE ${ANTIDERIV_WARNINGS} -fno-semantic-interposition)
+target_link_libraries(antideriv_certified PUBLIC antideriv PRIVATE Arb::Arb fmt::fmt)
+target_precompile_headers(antideriv_certified PRIVATE reduce/exact.hpp <fmt/core.h> <functional> <map>)
+
+if(NOT ANTIDERIV_PROGRAM)
+  return()
+endif()
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+# All of the program but main, so that the tests can link it.
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+list(FILTER command_sources EXCLUDE REGEX "main\\.cpp$")
+add_library(antideriv_commands STATIC ${command_sources})
+target_include_directories(antideriv_commands PUBLIC .)
+target_compile_options(antideriv_commands PRIVATE ${ANTIDERIV_WARNINGS})
+target_link_libraries(antideriv_commands PUBLIC antideriv_certified Arb::Arb fmt::fmt Threads::Threads
+                      Boost::boost Eigen3::Eigen PRIVATE nlohmann_json::nlohmann_json)
+
+add_executable(antideriv_program cli/main.cpp)
+set_target_properties(antideriv_program PROPERTIES OUTPUT_NAME antideriv RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_definitions(antideriv_program PRIVATE ANTIDERIV_VERSION="${PROJECT_VERSION}")
+target_compile_options(antideriv_program PRIVATE ${ANTIDERIV_WARNINGS})
+target_link_libraries(antideriv_program PRIVATE antideriv_commands CLI11::CLI11)
+# These two are nearly all third-party templates, and their speed does not matter.
+set_source_files_properties(cli/main.cpp cli/checked.cpp PROPERTIES COMPILE_OPTIONS -O1)

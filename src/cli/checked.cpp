@@ -1,0 +1,50 @@
+#include "cli/checked.hpp"
+
+#include <fmt/core.h>
+
+#include <antideriv/check.hpp>
+
+#include "text/decimal.hpp"
+
+namespace antideriv::cli {
+namespace {
+
+using namespace detail;
+using checking::Long;
+
+Long to_long(const Exact& value) {
+  return Long(to_decimal(value.accurate_ball(400), 105).value);
+}
+
+Long limit_to_long(const Extended& limit) {
+  return limit.infinite != 0 ? limit.infinite * std::numeric_limits<Long>::infinity() : to_long(limit.value);
+}
+
+long double read(const std::string& text) {
+  return std::strtold(text.c_str(), nullptr);
+}
+
+}  // namespace
+
+CheckReport check_by_quadrature(const Question& question, const Answer& answer) {
+  const Integral integral = question.integrand.over(question.from, question.to);
+  checking::Quadrature total;
+  for (const Segment& segment : integral.segments) {
+    const checking::Quadrature part =
+        checking::Integrator::integrate(converted(segment.sum, to_long, to_long), limit_to_long(segment.from),
+                                        limit_to_long(segment.to), Long(1e-40));
+    total.value += integral.is_reversed ? -part.value : part.value;
+    total.error += part.error;
+    total.scale += part.scale;
+  }
+  const Check check =
+      checking::compare(total, {read(answer.value), read(answer.imag)}, read(answer.error_bound));
+  const auto text = [&](long double part) {
+    return std::abs(part) < total.error / 100 ? "0" : fmt::format("{:.17g}", part);
+  };
+  constexpr std::array verdicts{"agrees", "differs", "inconclusive"};
+  return {text(total.value.real()), text(total.value.imag()), fmt::format("{:.1e}", total.error),
+          verdicts[static_cast<std::size_t>(check.verdict)], check.verdict == Verdict::differs};
+}
+
+}  // namespace antideriv::cli

@@ -1,0 +1,146 @@
+#include "cli/in_double.hpp"
+
+#include <antideriv/evaluate/integrate.hpp>
+
+#include "reduce/coprime.hpp"
+
+namespace antideriv::cli {
+namespace {
+
+using namespace detail;
+
+constexpr std::size_t most_extra_runs = 12;
+
+bool is_double(const Exact& value) {
+  if (!value.is_rational()) return false;
+  const Ball ball = value.ball(53);
+  return arb_is_exact(ball.get()) != 0 && (value.is_zero() || std::abs(ball.log2_size()) < 1000);
+}
+
+Twofold<double> twofold(const Exact& value) {
+  const double high = nearest_double(value);
+  return {high, (value.accurate_ball(128) - Ball::of_double(high)).rough()};
+}
+
+// Takes a constant out of each base where that lets doubles hold it: 1/9 - 2/3 x + x^2 has a double root only
+// as (1 - 6 x + 9 x^2) / 9, and 10^400 fits only as a power.
+void rescale_bases(ExactTerm& term) {
+  for (std::size_t n = 0; n < term.nodes.size(); ++n) {
+    const std::vector<Exact> given(term.nodes[n].coefficients.begin(), term.nodes[n].coefficients.end());
+    const auto fits_after = [&](const Exact& unit) {
+      return std::all_of(given.begin(), given.end(), [&](const Exact& c) { return is_double(c / unit); });
+    };
+    if (fits_after(1)) continue;
+    const auto take_out = [&](const Exact& base, const Exact& exponent) {
+      if (base == 1) return;
+      for (Exact& c : term.nodes[n].coefficients) c = c / power(base, exponent);
+      auto constant = term.nodes[n];
+      constant.coefficients.clear();
+      constant.coefficients.push_back(base);
+      constant.exponent *= exponent;
+      term.nodes.push_back(constant);
+    };
+    const ExactPolynomial base(given);
+    const Exact unit = is_rational(base) ? content(base) : 1;
+    if (fits_after(unit) && is_double(unit.numerator()) && is_double(unit.denominator())) {
+      take_out(unit.numerator(), 1);
+      take_out(unit.denominator(), -1);
+    } else if (const double size =
+                   (base[0].accurate_ball(16).log2_size() + base.lead().accurate_ball(16).log2_size()) / 2;
+               std::abs(size) > 500 && std::abs(size) < 1e6) {
+      take_out(2, static_cast<slong>(size));
+    }
+  }
+}
+
+bool has_coinciding_roots(const ExactSum& sum) {
+  std::vector<ExactPolynomial> bases;
+  int surplus = 0;
+  for (const ExactTerm& term : sum.terms) {
+    for (const auto& node : term.nodes) {
+      const ExactPolynomial base(std::vector<Exact>(node.coefficients.begin(), node.coefficients.end()));
+      if (base.degree() < 1 || std::find(bases.begin(), bases.end(), base) != bases.end()) continue;
+      bases.push_back(base);
+      surplus += base.degree();
+    }
+  }
+  for (const ExactPolynomial& base : coprime_bases(bases)) surplus -= base.degree();
+  return surplus > 0;
+}
+
+ComplexResult<double> integrate_segment(Segment segment, Options options) {
+  for (ExactTerm& term : segment.sum.terms) rescale_bases(term);
+  const ExactSum& exact = segment.sum;
+  FloatSum<double> sum = converted(exact, nearest_double, twofold);
+  RoundedInputs inputs;
+  for (std::size_t t = 0; t < exact.terms.size(); ++t) {
+    for (std::size_t n = 0; n < exact.terms[t].nodes.size(); ++n) {
+      auto& rounded = sum.terms[t].nodes[n].coefficients;
+      for (std::size_t k = 0; k < rounded.size(); ++k)
+        inputs.round(exact.terms[t].nodes[n].coefficients[k], rounded[k]);
+    }
+  }
+  // Roots that rounding has brought together or moved apart are one root only if they were one before.
+  const bool keeps_roots_apart = inputs.count() == 0 || !has_coinciding_roots(exact);
+  inputs.round(exact.variable.offset, sum.variable.offset);
+  std::array<double, 2> limits{};
+  for (std::size_t i = 0; i < 2; ++i) {
+    const Extended& limit = i == 0 ? segment.from : segment.to;
+    inputs.round(limit.value, limits[i]);
+    if (limit.infinite != 0) limits[i] = limit.infinite * HUGE_VAL;
+  }
+  const Request<double> request{options, {epsilon<double>(), keeps_roots_apart}};
+  return inputs.evaluate([&] {
+    return rounded_result<double, std::complex<double>>(
+        integrate_sum<Features{}>(sum, limits[0], limits[1], request));
+  });
+}
+
+}  // namespace
+
+double nearest_double(const Exact& value) {
+  const double nearest = value.accurate_ball(128).rough();
+  if (!value.is_zero() && !std::isnormal(nearest))
+    throw Error(Status::limit, "a number is outside the range of double; use --digits");
+  return nearest;
+}
+
+void RoundedInputs::round(const Exact& value, double& target) {
+  target = nearest_double(value);
+  if (const int side = (value - Exact::of_midpoint(Ball::of_double(target))).sign(); side != 0) {
+    inputs_.emplace_back(&target, std::nextafter(target, side * HUGE_VAL));
+  }
+}
+
+ComplexResult<double> RoundedInputs::evaluate(const std::function<ComplexResult<double>()>& evaluate) const {
+  ComplexResult<double> result = evaluate();
+  auto inputs = inputs_;
+  for (std::size_t run = 0; run < std::min(inputs.size(), most_extra_runs); ++run) {
+    const auto toggle = [&] {
+      for (std::size_t i = run; i < inputs.size(); i += most_extra_runs)
+        std::swap(*inputs[i].first, inputs[i].second);
+    };
+    toggle();
+    const ComplexResult<double> moved = evaluate();
+    toggle();
+    if (moved && !result)
+      throw Error(Status::limit, "the answer depends on digits that double does not hold; use --digits");
+    if (moved) result.estimate += std::abs(moved.value - result.value);
+  }
+  return result;
+}
+
+ComplexResult<double> integrate_in_double(const Question& question, Options options) {
+  const Integral integral = question.integrand.over(question.from, question.to);
+  ComplexResult<double> total{.method = Method::algebraic};
+  for (const Segment& segment : integral.segments) {
+    const ComplexResult<double> part = integrate_segment(segment, options);
+    if (!part) return part;
+    total.value += integral.is_reversed ? -part.value : part.value;
+    total.estimate += part.estimate;
+    total.method = std::max(total.method, part.method);
+  }
+  return total;
+}
+
+}  // namespace antideriv::cli

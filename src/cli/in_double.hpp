@@ -1,0 +1,27 @@
+// --double: rounds an exact question and hands it to the header-only code.
+#pragma once
+
+#include "text/inputs.hpp"
+
+namespace antideriv::cli {
+
+/// The estimate also covers the rounding of the input.
+ComplexResult<double> integrate_in_double(const detail::Question& question, Options options);
+
+/// The nearest double; a `limit` error if it overflows or underflows.
+double nearest_double(const detail::Exact& value);
+
+/// Runs `evaluate` again with each rounded input moved one ulp towards its exact value, and widens the
+/// estimate by the changes.
+class RoundedInputs {
+ public:
+  /// Stores the nearest double in `target`, which must stay where it is.
+  void round(const detail::Exact& value, double& target);
+  [[nodiscard]] std::size_t count() const { return inputs_.size(); }
+  [[nodiscard]] ComplexResult<double> evaluate(const std::function<ComplexResult<double>()>& evaluate) const;
+
+ private:
+  std::vector<std::pair<double*, double>> inputs_;  // Each with its other neighbour.
+};
+
+}  // namespace antideriv::cli

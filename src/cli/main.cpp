@@ -1,0 +1,129 @@
+// Reads the command line. Exit status: 0 for success, 1 for a question that failed, 2 for wrong usage.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/fields.hpp"
+
+namespace antideriv::cli {
+namespace {
+
+// Marks an argument such as -1/2 or -x^2, which is a value and not a flag.
+constexpr char value_mark = '\x01';
+
+std::vector<std::string> marked_in_reverse(int count, char** words) {
+  std::vector<std::string> arguments;
+  for (int i = count - 1; i > 0; --i) {
+    const std::string word = words[i];
+    const bool is_value = word.size() > 1 && word[0] == '-' && word[1] != '-' && word != "-h" && word != "-o";
+    arguments.push_back(is_value || word.starts_with('[') ? value_mark + word : word);
+  }
+  return arguments;
+}
+
+template <class Target>
+CLI::Option* add_value(CLI::App& command, const std::string& name, Target& target, const std::string& help) {
+  return command.add_option(name, target, help)->transform([](std::string word) {
+    return word.starts_with(value_mark) ? word.substr(1) : word;
+  });
+}
+
+void add_precision(CLI::App& command, Settings& settings) {
+  auto* digits =
+      add_value(command, "--digits", settings.options.digits, "Certified significant digits (default 20)");
+  command.add_flag("--double", settings.in_double, "Use the header-only double code, with an error estimate")
+      ->excludes(digits);
+}
+
+void add_names(CLI::App& command, Arguments& arguments) {
+  command.add_option("--set", arguments.assignments, "Values of parameters: a=1,m=2/7")
+      ->allow_extra_args(false);
+  command.add_option("--var", arguments.settings.options.names.variable,
+                     "The variable (default x, or else the only symbol)");
+}
+
+void add_integral(CLI::App& command, Record& record) {
+  add_value(command, "EXPR", record.integrand, "The integrand")->required();
+  add_value(command, "FROM", record.from, "A constant, or -inf or inf")->required();
+  add_value(command, "TO", record.to, "The same")->required();
+}
+
+void read_assignments(Arguments& arguments) {
+  for (const std::string& list : arguments.assignments) {
+    Record split;
+    set_field(split, Field::arguments, list);
+    for (const std::string& assignment : split.arguments) {
+      const std::size_t sign = assignment.find('=');
+      const std::string name(trimmed(std::string_view(assignment).substr(0, sign)));
+      if (sign == std::string::npos || name.empty())
+        throw Error(Status::syntax, fmt::format("--set takes name=value, not '{}'", assignment));
+      if (!arguments.settings.options.names.values.emplace(name, assignment.substr(sign + 1)).second) {
+        throw Error(Status::syntax, fmt::format("--set gives {} twice", name));
+      }
+    }
+  }
+}
+
+int run(int count, char** words) {
+  CLI::App app(
+      "Integrals of products of powers of polynomials: proved digits, fast doubles and closed forms.",
+      "antideriv");
+  app.require_subcommand(1);
+  Arguments arguments;
+  int (*action)(const Arguments&) = nullptr;
+  const auto add_command = [&](const char* name, const char* summary, const char* example,
+                               int (*chosen)(const Arguments&)) -> CLI::App& {
+    return *app.add_subcommand(name, summary)
+                ->footer(fmt::format("Example:\n  antideriv {} {}", name, example))
+                ->callback([&action, chosen] { action = chosen; });
+  };
+
+  CLI::App& integrate = add_command("integrate", "A definite integral",
+                                    R"x("(1+2x)^(-1/3) (3+x)^(2/5)" -1/2 3 --digits 50 --check)x", run_value);
+  add_integral(integrate, arguments.record);
+  add_precision(integrate, arguments.settings);
+  add_names(integrate, arguments);
+  integrate.add_flag("--principal-value", arguments.record.principal_value,
+                     "Cauchy's principal value at poles inside the range");
+  integrate.add_flag("--check", arguments.check, "Also run an independent quadrature");
+  integrate.add_flag("--json", arguments.json, "Print one JSON object");
+
+  CLI::App& reduce =
+      add_command("reduce", "An exact antiderivative", R"x("x^2 / sqrt(1+x+x^2)")x", run_reduce);
+  add_value(reduce, "EXPR", arguments.record.integrand, "The integrand")->required();
+  add_value(reduce, "--at", arguments.at, "A point of the interval on which it is to hold");
+  add_names(reduce, arguments);
+
+  CLI::App& batch =
+      add_command("batch", "One answer for each record of a file", "questions.jsonl --digits 30", run_batch);
+  add_value(batch, "FILE", arguments.file, "JSON Lines; - is standard input")->required();
+  add_precision(batch, arguments.settings);
+  add_names(batch, arguments);
+
+  try {
+    app.parse(marked_in_reverse(count, words));
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : 2;
+  }
+  read_assignments(arguments);
+  const int status = action(arguments);
+  if (std::fflush(stdout) != 0 || !std::cout.flush()) throw std::runtime_error("cannot write the output");
+  return status;
+}
+
+}  // namespace
+}  // namespace antideriv::cli
+
+int main(int count, char** words) {
+  std::ios::sync_with_stdio(false);
+  try {
+    return antideriv::cli::run(count, words);
+  } catch (const antideriv::Error& error) {
+    std::cerr << "antideriv: " << name(error.status()) << ": " << error.what() << '\n';
+    return 1;
+  } catch (const std::exception& error) {
+    std::cerr << "antideriv: " << error.what() << '\n';
+    return 2;
+  }
+}

@@ -1,0 +1,38 @@
+// Decides exactly whether the integral exists at one end of a piece.
+#pragma once
+
+#include "reduce/places.hpp"
+
+namespace antideriv::detail {
+
+/// The powers s^(order - 1) ds with order <= 0 at one place, summed over the parts. The distance s is 1/|y|
+/// at infinity.
+class ExactLedger {
+ public:
+  ExactLedger() = default;
+  /// `direction` is +1 at a piece's lower end and -1 at its upper end. Without `compares`, only several
+  /// parts or a wave can cancel, and a lone divergence is recorded without its coefficients.
+  ExactLedger(const std::vector<ExactPart>& parts, const Place& place, int direction, bool compares);
+
+  void add(const ExactLedger& other);
+  [[nodiscard]] bool is_balanced() const;
+  [[nodiscard]] bool is_only_logarithmic() const;
+  /// Not balanced, but it may be that the terms cancel.
+  [[nodiscard]] bool is_undecided() const { return is_undecided_; }
+
+ private:
+  struct Entry {
+    Exact order;
+    Complex<Exact> coefficient;
+  };
+
+  void add(const Exact& order, const Complex<Exact>& coefficient);
+  void add_expansion(const ExactPart& part, const Place& place, int direction, const Exact& order);
+  void add_at_irrational_root(const ExactPart& part, const Place& place, const Exact& order);
+
+  std::vector<Entry> entries_;
+  bool is_certainly_divergent_ = false;
+  bool is_undecided_ = false;
+};
+
+}  // namespace antideriv::detail

@@ -1,0 +1,81 @@
+#include "special/ball_path.hpp"
+
+#include "reduce/divergence.hpp"
+
+namespace antideriv::detail {
+namespace {
+
+[[noreturn]] void diverge(const ExactLedger& ledger, const ExactForm& form, const Place& place) {
+  const int orientation = form.side() * form.sum().variable.slope.sign();
+  const double x =
+      place.infinite != 0 ? place.infinite * orientation * HUGE_VAL : form.x_at(place.ball).rough();
+  if (ledger.is_undecided())
+    raise({Status::unsupported, "several terms diverge, and may or may not cancel, at", true, x});
+  raise({Status::divergent, "the integral diverges at", true, x});
+}
+
+// Equal distances in y are equal distances in x if `is_symmetric`, and always to first order.
+void join(const ExactLedger& below, const ExactLedger& above, bool may_cancel, bool is_symmetric,
+          const ExactForm& form, const Place& place) {
+  if (below.is_balanced() && above.is_balanced()) return;
+  if (may_cancel && (is_symmetric || below.is_only_logarithmic())) {
+    ExactLedger both = below;
+    both.add(above);
+    if (both.is_balanced()) return;
+  }
+  diverge(below.is_balanced() ? above : below, form, place);
+}
+
+}  // namespace
+
+BallPath::BallPath(const ExactSum& sum, const Extended& from, const Extended& to) {
+  for (const int side : sides_of(sum, from, to)) {
+    ExactForm form(sum, side);
+    Extended low = form.y_at(from);
+    Extended high = form.y_at(to);
+    if (side * sum.variable.slope.sign() < 0) std::swap(low, high);
+    sides_.push_back({std::move(form), low, high});
+  }
+}
+
+BallIntegral BallPath::integrate(const BallRequest& request) const {
+  struct Piece {
+    std::vector<ExactPart> parts;
+    std::size_t side;
+    Place from, to;
+  };
+  std::vector<Piece> pieces;
+  std::vector<std::vector<std::vector<ComplexBall>>> roots;
+  ExactLedger at_origin;
+  for (const Side& side : sides_) {
+    roots.emplace_back();
+    for (const ExactPolynomial& base : side.form.bases())
+      roots.back().push_back(roots_of(base, request.fine_bits()));
+    const auto places =
+        places_between(side.form.bases(), roots.back(), side.from, side.to, request.fine_bits());
+    ExactLedger before;
+    for (std::size_t i = 0; i + 1 < places.size(); ++i) {
+      pieces.push_back({side.form.parts_at(point_between(places[i], places[i + 1])), roots.size() - 1,
+                        places[i], places[i + 1]});
+      const ExactLedger low(pieces.back().parts, places[i], 1, request.principal_value);
+      if (i > 0) {
+        join(before, low, request.principal_value, side.form.is_whole_line(), side.form, places[i]);
+      } else if (sides_.size() == 2 && roots.size() == 1) {
+        at_origin = low;
+      } else {
+        join(at_origin, low, request.principal_value && sides_.size() == 2, true, side.form, places[i]);
+      }
+      before = ExactLedger(pieces.back().parts, places[i + 1], -1, request.principal_value);
+    }
+    if (!before.is_balanced()) diverge(before, side.form, places.back());
+  }
+
+  BallIntegral total;
+  for (const Piece& piece : pieces) {
+    for (const ExactPart& part : piece.parts)
+      total.add(integrate_part(part, roots[piece.side], piece.from, piece.to, request));
+  }
+  return total;
+}
+
+}  // namespace antideriv::detail

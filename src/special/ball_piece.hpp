@@ -1,0 +1,32 @@
+// One part between two neighbouring places, in Arb: reduces it exactly and encloses what is left.
+#pragma once
+
+#include "special/ball_walk.hpp"
+
+namespace antideriv::detail {
+
+struct BallRequest {
+  slong bits;
+  Route route = Route::automatic;
+  bool principal_value = false;
+  StepObserver on_step;
+
+  /// The precision of positions and constants, whose errors the series amplify.
+  [[nodiscard]] slong fine_bits() const { return bits + bits / 4 + 64; }
+};
+
+struct BallIntegral {
+  ComplexBall value;
+  Method method = Method::algebraic;
+
+  void add(const BallIntegral& other) {
+    value += other.value;
+    method = std::max(method, other.method);
+  }
+};
+
+/// The finite part, where an end diverges. `roots` are those of the part's bases.
+BallIntegral integrate_part(const ExactPart& part, const std::vector<std::vector<ComplexBall>>& roots,
+                            const Place& from, const Place& to, const BallRequest& request);
+
+}  // namespace antideriv::detail

@@ -1,0 +1,232 @@
+#include "special/ball_walk.hpp"
+
+#include "special/tails.hpp"
+
+namespace antideriv::detail {
+namespace {
+
+constexpr double most_reach = 0.56;
+constexpr int most_steps = 40'000;
+constexpr int most_depth = 2'000;
+
+class Walk {
+ public:
+  Walk(const BallWeight& weight, slong fine, slong bits, const StepObserver& on_step)
+      : weight_(weight),
+        bits_(bits),
+        fine_(fine),
+        most_growth_(8 + static_cast<double>(bits) / 16),
+        is_steep_(weight.total_power() > 24 || weight.wave.varies()),
+        on_step_(on_step) {}
+
+  Ball run(const Place& from, const Place& to) && {
+    if (to.infinite == 0) {
+      finite_range(from, to);
+    } else if (weight_.wave.oscillates() && weight_.wave_degree == 1) {
+      oscillating_tail(from);
+    } else {
+      decaying_tail(from);
+    }
+    return sum_;
+  }
+
+ private:
+  struct EndStep {
+    Exact reached;
+    std::optional<BallPanel> panel;
+  };
+
+  [[nodiscard]] bool is_plain(const Place& end) const {
+    return end.exact && end.exact->is_rational() &&
+           !(end.on && !weight_.factors[end.on->base].exponent.is_zero());
+  }
+
+  void finite_range(const Place& from, const Place& to) {
+    const Place middle = is_plain(from) ? from
+                         : is_plain(to) ? to
+                                        : rational_place(point_between(from, to), fine_);
+    const EndStep first = end_step(from, middle);
+    const EndStep last = end_step(to, middle);
+    around_pairs(first.reached, last.reached);
+    for (const EndStep* end : {&first, &last}) {
+      if (end->panel) add(end->panel->integral(false, bits_));
+    }
+  }
+
+  // One series from a singular or irrational end to a rational point, `goal` at the farthest.
+  EndStep end_step(Place end, const Place& goal) {
+    if (is_plain(end)) return {end.exact.value_or(0), {}};
+    if (end.on && weight_.factors[end.on->base].exponent.is_zero()) end.on.reset();
+    const bool is_rational = end.exact && end.exact->is_rational();
+    Ball step = goal.ball - end.ball;
+    Exact reached = goal.exact.value_or(0);
+    const auto shorten = [&](const Ball& length) {
+      const Ball target = step.is_negative() ? -length : length;
+      reached = is_rational ? *end.exact + simplest_near(target, ldexp(length, -2))
+                            : simplest_near(end.ball + target, ldexp(length, -2));
+      step = is_rational ? (reached - *end.exact).ball(fine_) : reached.ball(fine_) - end.ball;
+    };
+    // An irrational end makes each term a full product, so in high precision its step is short.
+    const slong shrink = is_rational ? 0 : static_cast<slong>(std::sqrt(static_cast<double>(bits_)) / 16);
+    if (const auto room = weight_.clearance(end.ball, end.ball, end.on);
+        room && !(abs(step) < ldexp(*room, -1 - shrink))) {
+      shorten(ldexp(*room / 3, -shrink));
+    }
+    for (;; spend()) {
+      BallPanel panel(weight_, end, is_rational ? std::optional(reached - *end.exact) : std::nullopt, step);
+      if (panel.growth() <= most_growth_) return {reached, panel};
+      shorten(abs(step) / Ball::of_double(std::clamp(std::sqrt(panel.growth() / most_growth_), 2.0, 1e100)));
+    }
+  }
+
+  // Cuts under each pair that comes close, so that the distance to it is least at the end of an interval.
+  void around_pairs(const Exact& from, const Exact& to) {
+    std::vector<Exact> cuts{from, to};
+    for (std::size_t j = 0; j < weight_.factors.size(); ++j) {
+      for (const ComplexBall& root : weight_.roots[j]) {
+        if (weight_.factors[j].exponent.is_zero() || !root.im.is_positive() ||
+            !(root.im * 8 < (to - from).ball(64)))
+          continue;
+        if (const Exact cut = simplest_near(root.re, ldexp(root.im, -1)); from < cut && cut < to)
+          cuts.push_back(cut);
+      }
+    }
+    std::sort(cuts.begin(), cuts.end());
+    for (std::size_t i = 1; i < cuts.size(); ++i) interval(cuts[i - 1], cuts[i], 0);
+  }
+
+  void interval(const Exact& from, const Exact& to, int depth) {
+    if (from == to) return;
+    spend();
+    if (depth > most_depth) throw Error(Status::limit, "the integrand varies too fast");
+    if (try_by_parts(from, to) || try_panel(from, to)) return;
+    const Exact middle = cut_point(from, to);
+    // The heavier half goes first, so that the lighter one can be found negligible.
+    const bool upper_first = is_steep_ && size_at((from + middle) / 2) < size_at((middle + to) / 2);
+    if (upper_first) interval(middle, to, depth + 1);
+    interval(from, middle, depth + 1);
+    if (!upper_first) interval(middle, to, depth + 1);
+  }
+
+  [[nodiscard]] double size_at(const Exact& y) const {
+    return BallPanel(weight_, rational_place(y, fine_), {}, 0).prefactor(64).log2_size();
+  }
+
+  // Near the geometric mean of the distances, where one end is close to a singular point.
+  [[nodiscard]] Exact cut_point(const Exact& from, const Exact& to) const {
+    const Ball length = (to - from).ball(64);
+    const Ball start = from.ball(fine_);
+    const Ball end = to.ball(fine_);
+    const auto below = weight_.clearance(start, start);
+    const auto above = weight_.clearance(end, end);
+    if (below && above) {
+      const Ball near = min(*below, *above);
+      if (near < length && near * 2 < max(*below, *above)) {
+        const Ball step = sqrt(near * (near + length)) - near;
+        return simplest_near(*below < *above ? start + step : end - step, ldexp(step, -3));
+      }
+    }
+    return simplest_near(((from + to) / 2).ball(fine_), ldexp(length, -4));
+  }
+
+  bool try_panel(const Exact& from, const Exact& to) {
+    const Exact half = (to - from) / 2;
+    const BallPanel panel(weight_, rational_place(from + half, fine_), half, half.ball(fine_));
+    if (!(panel.reach() <= most_reach)) return false;
+    if (is_steep_ && size_ > -HUGE_VAL && try_neglect(panel.bound())) return true;
+    if (!(panel.growth() <= most_growth_)) return false;
+    add(panel.integral(true, bits_));
+    return true;
+  }
+
+  bool try_neglect(const Ball& bound) {
+    if (!(bound.log2_size() < size_ - static_cast<double>(bits_) - 8)) return false;
+    sum_.widen(bound);
+    return true;
+  }
+
+  bool try_by_parts(const Exact& from, const Exact& to) {
+    if (!weight_.wave.oscillates() || weight_.wave_degree != 1) return false;
+    const Exact least = by_parts_radius(weight_, bits_);
+    if ((to - from) * 4 < least) return false;
+    const Exact radius = std::max(least, to - from);
+    const auto room = weight_.clearance(from.ball(fine_), to.ball(fine_));
+    if (room && !(radius.ball(64) < *room)) return false;
+    add(by_parts(weight_, rational_place(to, fine_), radius, bits_));
+    add(-by_parts(weight_, rational_place(from, fine_), radius, bits_));
+    return true;
+  }
+
+  // A rational that is not left of `from` or of any singular point.
+  [[nodiscard]] Exact rightmost(const Place& from, const Exact& slack) const {
+    Ball edge = from.ball;
+    for (std::size_t j = 0; j < weight_.factors.size(); ++j) {
+      for (const ComplexBall& root : weight_.roots[j])
+        edge = weight_.factors[j].exponent.is_zero() ? edge : max(edge, root.re);
+    }
+    Exact bound = simplest_near(edge, slack.ball(64)) + 2 * slack;
+    if (!(edge < bound.ball(fine_))) throw NeedsPrecision();
+    return bound;
+  }
+
+  void oscillating_tail(const Place& from) {
+    const Exact radius = by_parts_radius(weight_, bits_);
+    const Place start = rational_place(rightmost(from, radius / 64) + radius, fine_);
+    finite_range(from, start);
+    add(-by_parts(weight_, start, radius, bits_));
+  }
+
+  void decaying_tail(const Place& from) {
+    if (weight_.wave.rate.is_zero())
+      throw Error(Status::unsupported, "an oscillating tail needs bases that are polynomials in x itself");
+    const Ball length =
+        power(abs(weight_.wave.rate.ball(64)), Exact(-1, static_cast<ulong>(weight_.wave_degree)));
+    Exact gap = simplest_near(length, ldexp(length, -1));
+    Exact edge = rightmost(from, gap);
+    if (weight_.wave_degree > 1) edge = std::max(edge, Exact(0));
+    finite_range(from, rational_place(edge + gap, fine_));
+    for (;; gap *= 2) {
+      const auto bound = decaying_tail_bound(weight_, rational_place(edge + gap, fine_), gap);
+      if (bound && try_neglect(*bound)) return;
+      interval(edge + gap, edge + 2 * gap, 0);
+    }
+  }
+
+  void add(const Ball& value) {
+    if (!value.is_finite()) throw NeedsPrecision();
+    sum_ += value;
+    size_ = std::max(size_, value.log2_size());
+    if (on_step_) on_step_();
+  }
+
+  void spend() {
+    if (++steps_ > most_steps) throw Error(Status::limit, "the series needs too many steps");
+  }
+
+  const BallWeight& weight_;
+  slong bits_;
+  slong fine_;  // The precision of positions.
+  double most_growth_;
+  bool is_steep_;
+  const StepObserver& on_step_;
+  Ball sum_;
+  double size_ = -HUGE_VAL;  // log2 of the largest step so far.
+  int steps_ = 0;
+};
+
+}  // namespace
+
+Ball integrate_by_series(const BallWeight& weight, const Place& from, const Place& to, slong bits,
+                         const StepObserver& on_step) {
+  return Walk(weight, std::max(from.ball.bits(), to.ball.bits()), bits, on_step).run(from, to);
+}
+
+Exact far_point(const BallWeight& weight, const Place& from) {
+  Ball radius = abs(from.ball).with_bits(64);
+  for (const auto& group : weight.roots) {
+    for (const ComplexBall& root : group) radius = max(radius, abs(root).with_bits(64));
+  }
+  return radius == 0 ? 1 : simplest_near(radius * 3, radius);
+}
+
+}  // namespace antideriv::detail

@@ -1,0 +1,159 @@
+#include "special/bounded_series.hpp"
+
+#include "reduce/coprime.hpp"
+#include "special/recurrence.hpp"
+
+namespace antideriv::detail {
+namespace {
+
+/// Sums g_k / (k + order + 1), where g is the series times the numerator.
+class TermSum {
+ public:
+  TermSum(const LocalWeight& weight, const FixedPointSeries& series, slong bits)
+      : weight_(weight),
+        numerator_(weight.numerator.values[0]),
+        bits_(series.scale() + 8),
+        sums_(series.parts()) {
+    const Exact first = weight.order + 1;
+    head_terms_ = first > 0 ? 0 : (1 - first).floor().small_whole().value_or(0);
+    if (first.is_rational()) {
+      fmpz_set(denominator_, &first.ratio()->den);
+      fmpz_set(first_divisor_, &first.ratio()->num);
+    } else {
+      first_ball_ = first.accurate_ball(bits + 8);
+    }
+  }
+
+  /// Adds the term k, whose newest coefficient is c_(k - lag).
+  void add(const FixedPointSeries& series, std::size_t lag) {
+    const slong k = series.index() + static_cast<slong>(lag);
+    if (weight_.symmetric && k % 2 == 1) return;
+    const bool is_whole = k >= head_terms_ && weight_.order.is_rational();
+    Ball factor;
+    if (is_whole) {
+      fmpz_set(divisor_, first_divisor_);
+      fmpz_addmul_ui(divisor_, denominator_, static_cast<ulong>(k));
+    } else {
+      factor = moment(k);
+    }
+    for (std::size_t part = 0; part < sums_.size(); ++part) {
+      const bool is_plain = numerator_.size() == 1 && fmpz_is_one(numerator_[0]) != 0;
+      if (!is_plain) fmpz_mul(term_, series.coefficient(0, part), numerator_[lag]);
+      for (std::size_t i = lag + 1; i < numerator_.size(); ++i)
+        fmpz_addmul(term_, series.coefficient(i - lag, part), numerator_[i]);
+      const Integer& term = is_plain ? series.coefficient(0, part) : term_;
+      if (is_whole) {
+        fmpz_tdiv_q(term_, term, divisor_);
+        fmpz_add(sums_[part], sums_[part], term_);
+      } else {
+        (part == 0 ? others_.re : others_.im) += Ball(term, bits_) * factor;
+      }
+    }
+  }
+
+  [[nodiscard]] ComplexBall total(const FixedPointSeries& series, const Ball& peak) const {
+    // By Cauchy's and Schwarz's estimates, a function bounded by 1 on the disc has a finite part below this.
+    Ball moments;
+    for (slong k = 0; k <= head_terms_; ++k)
+      moments += abs(moment(k).with_bits(64)) * (k == head_terms_ ? k + 1 : 1);
+    Ball norm;
+    for (const Integer& c : numerator_) norm += abs(Ball(c, 64));
+    const auto size = static_cast<slong>(numerator_.size());
+    const Ball series_error = series.error();
+    const Ball denominator(denominator_, bits_);
+    const Ball rounding =
+        ldexp((denominator + (norm * moments) * size) * (series.index() + size + 1), 1 - series.scale());
+    const Ball error =
+        (norm * series_error + weight_.numerator.error * size * (peak + series_error)) * moments + rounding;
+
+    ComplexBall sum = others_;
+    for (std::size_t part = 0; part < sums_.size(); ++part) {
+      Ball& value = part == 0 ? sum.re : sum.im;
+      value = ldexp(value + Ball(sums_[part], bits_) * denominator, -series.scale());
+      value.widen(error);
+    }
+    return sum * (weight_.numerator.unit * (weight_.symmetric ? 2 : 1));
+  }
+
+ private:
+  [[nodiscard]] Ball moment(slong k) const {
+    if (!weight_.order.is_rational() && k > head_terms_) return Ball(1) / (first_ball_ + k);
+    const Exact power = weight_.order + (k + 1);
+    return power.is_zero() ? weight_.log_step : Ball(1) / power.accurate_ball(bits_);
+  }
+
+  const LocalWeight& weight_;
+  const std::vector<Integer>& numerator_;
+  slong bits_;
+  slong head_terms_;  // Those that diverge.
+  Integer denominator_, first_divisor_, divisor_, term_;
+  Ball first_ball_;
+  std::vector<Integer> sums_;
+  ComplexBall others_;
+};
+
+}  // namespace
+
+ScaledIntegers scaled_integers(const std::vector<ExactPolynomial>& polynomials, slong bits) {
+  Exact unit;
+  for (const ExactPolynomial& polynomial : polynomials) unit = common_measure(unit, content(polynomial));
+  if (polynomials[0][0] < 0) unit = -unit;
+  ScaledIntegers result{{}, unit.ball(bits), 0};
+  for (const ExactPolynomial& polynomial : polynomials) {
+    result.values.emplace_back(polynomial.coefficients().size());
+    for (int i = 0; i <= polynomial.degree(); ++i) {
+      fmpz_set(result.values.back()[static_cast<std::size_t>(i)], &(polynomial[i] / unit).ratio()->num);
+    }
+  }
+  return result;
+}
+
+ScaledIntegers scaled_integers(const std::vector<Polynomial<Ball>>& polynomials, slong bits) {
+  double top = -1e15;
+  for (const Ball& c : polynomials[0].coefficients()) top = std::max(top, c.log2_size());
+  const slong shift = bits - static_cast<slong>(std::min(top, 1e15));
+  ScaledIntegers result{{}, ldexp(Ball(1), -shift), 0};
+  for (const Polynomial<Ball>& polynomial : polynomials) {
+    result.values.emplace_back();
+    for (const Ball& c : polynomial.coefficients()) {
+      const Ball scaled = ldexp(c, shift);
+      Integer& whole = result.values.back().emplace_back();
+      if (scaled.is_finite()) arf_get_fmpz(whole, &scaled.get()->mid, ARF_RND_NEAR);
+      result.error = max(result.error, abs(scaled - Ball(whole, bits)).with_bits(64));
+    }
+  }
+  result.error = Ball::from(64, [&](arb_struct* bound, slong precision) {
+    arb_get_abs_ubound_arf(&bound->mid, result.error.get(), precision);
+  });
+  return result;
+}
+
+ComplexBall integrate_series(const LocalEquation& equation, const LocalWeight& weight, slong bits) {
+  const std::size_t size = weight.numerator.values[0].size();
+  const slong order_bits =
+      weight.order.is_rational() ? static_cast<slong>(fmpq_height_bits(weight.order.ratio())) : 0;
+  FixedPointSeries series(equation, size, bits + order_bits);
+  TermSum sum(weight, series, bits);
+  for (;; series.step()) {
+    sum.add(series, 0);
+    if (series.index() % 4 == 0 && series.is_spent()) break;
+  }
+  for (std::size_t lag = 1; lag < size; ++lag) sum.add(series, lag);
+  return sum.total(series, exp(equation.growth));
+}
+
+std::vector<Ball> series_coefficients(const LocalEquation& equation, std::size_t count, slong bits) {
+  FixedPointSeries series(equation, 1, bits);
+  std::vector<Ball> coefficients;
+  for (;; series.step()) {
+    if (coefficients.size() < count)
+      coefficients.push_back(ldexp(Ball(series.coefficient(0, 0), bits), -series.scale()));
+    if (series.is_spent()) break;
+  }
+  coefficients.resize(count);
+  const Ball error = series.error();
+  for (Ball& coefficient : coefficients) coefficient.widen(error);
+  return coefficients;
+}
+
+}  // namespace antideriv::detail

@@ -1,0 +1,33 @@
+#include "special/refine.hpp"
+
+#include "reduce/places.hpp"
+
+namespace antideriv::detail {
+
+ComplexBall refine(int digits, const std::function<ComplexBall(slong, int)>& enclose) {
+  if (digits < 1 || digits > most_digits)
+    throw Error(Status::limit, "the number of digits must be from 1 to 1000000");
+  // The spare bits make the last digit the correctly rounded one, except within 2^-16 of a tie.
+  const auto wanted = static_cast<slong>(3.3220 * digits) + 18;
+  const slong zero_bits = wanted + std::max<slong>(4096, wanted);
+  const slong most_bits = zero_bits + 40'000;
+  slong bits = wanted + 24;
+  for (int attempt = 0; bits <= most_bits; ++attempt) {
+    slong next = bits + std::max<slong>(std::min(bits, 2 * (bits - wanted) + 64), bits / 4);
+    try {
+      ComplexBall value = enclose(bits, attempt);
+      const Acb ball = to_acb(value);
+      const slong accuracy = acb_is_zero(ball) != 0 ? wanted : acb_rel_accuracy_bits(ball);
+      if (accuracy >= wanted ||
+          (bits >= zero_bits && acb_is_finite(ball) != 0 && acb_contains_zero(ball) != 0))
+        return value;
+      if (accuracy > 8) next = bits + wanted - accuracy + 32;
+    } catch (const NeedsPrecision&) {
+      next = 2 * bits;
+    }
+    bits = bits < zero_bits ? std::min(next, zero_bits) : next;
+  }
+  throw Error(Status::limit, "the enclosure stays too wide at the highest working precision");
+}
+
+}  // namespace antideriv::detail

@@ -1,0 +1,27 @@
+// Multiplies an expression out into terms of the class, or says which part of it is outside.
+#pragma once
+
+#include "text/algebra.hpp"
+#include "text/expression.hpp"
+
+namespace antideriv::detail {
+
+struct Expansion {
+  Exact offset;  ///< u = offset + slope x
+  Exact slope = 1;
+  bool is_half_line = false;  ///< u >= 0, so a sum may have fractional powers of u.
+  bool distributes = false;   ///< A sum becomes one base only where a power needs it.
+};
+
+/// Thrown on the whole line by a sum with fractional powers of x - root.
+struct NeedsHalfLine {
+  Exact root;
+};
+
+/// `text` is the tree's source, for messages.
+WrittenSum expand(const Expression& tree, std::string_view text, const Expansion& how);
+
+/// The value of a tree without the variable.
+Complex<Exact> constant_value(const Expression& tree, std::string_view text);
+
+}  // namespace antideriv::detail

@@ -1,0 +1,39 @@
+// From text to exact integrands and limits.
+#pragma once
+
+#include <antideriv/core/term.hpp>
+
+#include "reduce/exact_form.hpp"
+#include "text/names.hpp"
+
+namespace antideriv::detail {
+
+/// The integrand on one stretch of the range, with from < to.
+struct Segment {
+  ExactSum sum;
+  Extended from, to;
+};
+
+struct Integral {
+  std::vector<Segment> segments;  ///< Two where a sum has fractional powers of a base that changes sign.
+  bool is_reversed = false;
+};
+
+class WrittenIntegrand {
+ public:
+  WrittenIntegrand(std::string_view text, const Naming& naming);
+
+  [[nodiscard]] Integral over(const Extended& from, const Extended& to) const;
+  [[nodiscard]] const Resolved& names() const { return names_; }
+
+ private:
+  std::string text_;
+  Resolved names_;
+};
+
+Complex<Exact> read_constant(std::string_view text, const std::map<std::string, Exact>& values = {});
+Exact read_real(std::string_view text, const std::map<std::string, Exact>& values = {});
+/// A real constant, or infinity in any of its spellings.
+Extended read_limit(std::string_view text, const std::map<std::string, Exact>& values = {});
+
+}  // namespace antideriv::detail
