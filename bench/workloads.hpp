@@ -14,9 +14,9 @@ using antideriv::Rational;
 struct Lines {
   double a, b, c, d, e, f, from, to;
 
-  [[nodiscard]] antideriv::Trilinear<double> with(antideriv::Exponent<double> m,
-                                                  antideriv::Exponent<double> n,
-                                                  antideriv::Exponent<double> p) const {
+  [[nodiscard, gnu::always_inline]] antideriv::Trilinear<double> with(antideriv::Exponent<double> m,
+                                                                      antideriv::Exponent<double> n,
+                                                                      antideriv::Exponent<double> p) const {
     return antideriv::Trilinear<double>{{a, b, m}, {c, d, n}, {e, f, p}};
   }
 };

@@ -39,7 +39,7 @@ class Antiderivative {
     const detail::CellTable<R>& table = state_->table;
     const R inside = std::clamp(x, table.cuts.front(), table.cuts.back());
     const R slack = 2 * detail::unit_in_last_place(x, static_cast<R>(detail::epsilon<T>()));
-    if (!(x == inside || detail::abs(x - inside) <= slack)) {
+    if (!(x == inside || (x < inside ? inside - x : x - inside) <= slack)) {
       detail::raise(detail::fault_at(Status::domain, "the antiderivative was not prepared for", x));
     }
     if (table.cuts.size() == 1) return 0;

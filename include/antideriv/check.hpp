@@ -5,21 +5,9 @@
 #include <antideriv/check/quadrature.hpp>
 #include <antideriv/core/scalar.hpp>
 #include <antideriv/result.hpp>
+#include <antideriv/verdict.hpp>
 
 namespace antideriv {
-
-enum class Verdict {
-  agrees,
-  differs,
-  inconclusive,  ///< The quadrature did not reach six digits, or there is no value to compare.
-};
-
-struct Check {
-  Verdict verdict = Verdict::inconclusive;
-  std::complex<long double> quadrature;
-  long double error = 0;  ///< The quadrature's own estimate.
-  long double scale = 0;  ///< The integral of the absolute value, summed over the terms.
-};
 
 namespace detail::checking {
 

@@ -13,23 +13,32 @@ Twofold<R> whole_number(std::int64_t value) {
   return Twofold<R>::sum(static_cast<R>(value - low), static_cast<R>(low));
 }
 
+template <class R>
+[[gnu::always_inline]] inline Twofold<R> quotient(Rational ratio) {
+  if constexpr (std::same_as<R, double>) {  // Short enough to fold away when the ratio is a constant.
+    const auto top = static_cast<double>(ratio.numerator);
+    const auto bottom = static_cast<double>(ratio.denominator);
+    if (abs(top) + abs(bottom) < 0x1p53)
+      return {top / bottom, std::fma(-(top / bottom), bottom, top) / bottom};
+  }
+  return whole_number<R>(ratio.numerator) / whole_number<R>(ratio.denominator);
+}
+
 /// p/q if x is the rounding of p/q with q <= 1000, else x. Such a p/q is a convergent of x, except in a
 /// type as coarse as float, where the first convergent that rounds to x is the simplest reading.
 template <class R, class Float>
 Twofold<R> intended_exponent(const Float& x) {
   const auto rough = static_cast<double>(x);
-  if (std::abs(rough) < 1e9 && std::floor(8 * rough) != 8 * rough) {
-    double rest = rough;
-    double previous = 0;
-    double denominator = 1;
-    while (denominator <= 1000) {
-      const double numerator = std::floor(rough * denominator + 0.5);
-      if (Float(static_cast<Float>(numerator) / static_cast<Float>(denominator)) == x) {
-        return Twofold<R>(R(numerator)) / R(denominator);
-      }
-      rest = 1 / (rest - std::floor(rest));
-      previous = std::exchange(denominator, std::floor(rest) * denominator + previous);
+  double rest = rough;
+  double previous = 0;
+  double denominator = 1;
+  while (denominator <= 1000) {
+    const double numerator = std::floor(rough * denominator + 0.5);
+    if (Float(static_cast<Float>(numerator) / static_cast<Float>(denominator)) == x) {
+      return Twofold<R>(R(numerator)) / R(denominator);
     }
+    rest = 1 / (rest - std::floor(rest));
+    previous = std::exchange(denominator, std::floor(rest) * denominator + previous);
   }
   return static_cast<R>(x);
 }
@@ -44,13 +53,13 @@ class Exponent {
  public:
   Exponent() = default;
   // NOLINTBEGIN(google-explicit-constructor)
-  Exponent(Rational ratio)
-      : value_(detail::whole_number<R>(ratio.numerator) / detail::whole_number<R>(ratio.denominator)) {}
+  [[gnu::always_inline]] Exponent(Rational ratio) : value_(detail::quotient<R>(ratio)) {}
   template <std::integral Integer>
   Exponent(Integer whole) : value_(whole) {}
   template <class Float>
   requires std::floating_point<Float> || std::same_as<Float, T> Exponent(const Float& value)
-      : value_(detail::intended_exponent<R>(value)) {}
+      : value_(is_plain(value) ? detail::Twofold<R>(static_cast<R>(value))
+                               : detail::intended_exponent<R>(value)) {}
   template <class Expression>
   requires(std::is_class_v<Expression> && !std::same_as<Expression, T> && std::convertible_to<Expression, T>)
       Exponent(const Expression& value)
@@ -62,6 +71,13 @@ class Exponent {
   friend const detail::Twofold<R>& held(const Exponent& exponent) { return exponent.value_; }
 
  private:
+  // A multiple of 1/8, which needs no search.
+  template <class Float>
+  [[gnu::always_inline]] static bool is_plain(const Float& value) {
+    const double eighths = 8 * static_cast<double>(value);
+    return !(std::abs(eighths) < 1e10) || std::floor(eighths) == eighths;
+  }
+
   detail::Twofold<R> value_;
 };
 

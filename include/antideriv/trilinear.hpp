@@ -17,22 +17,31 @@ struct LinearPower {
 template <Scalar T>
 class Trilinear : public detail::Integrable<T, detail::TrilinearModel<detail::Working<T>>> {
   using R = detail::Working<T>;
-  using Base = detail::Integrable<T, detail::TrilinearModel<R>>;
+  using Model = detail::TrilinearModel<R>;
+  using Power = LinearPower<T>;
 
  public:
-  explicit Trilinear(const LinearPower<T>& first, const LinearPower<T>& second = {},
-                     const LinearPower<T>& third = {})
-      : Base({{static_cast<R>(first.offset), static_cast<R>(second.offset), static_cast<R>(third.offset)},
-              {static_cast<R>(first.slope), static_cast<R>(second.slope), static_cast<R>(third.slope)},
-              {held(first.exponent), held(second.exponent), held(third.exponent)},
-              {}}) {}
+  [[gnu::always_inline]] explicit Trilinear(const Power& first, const Power& second = {},
+                                            const Power& third = {})
+      : detail::Integrable<T, Model>([&]() __attribute__((always_inline)) {
+          return model(first, second, third, {});
+        }) {}
 
   /// With the cofactor P, given by its coefficients in rising order.
-  Trilinear(const LinearPower<T>& first, const LinearPower<T>& second, const LinearPower<T>& third,
-            const std::vector<T>& cofactor)
-      : Trilinear(first, second, third) {
-    for (const T& coefficient : cofactor) this->model_.cofactor.push_back(static_cast<R>(coefficient));
-    if (cofactor.empty()) this->model_.cofactor.push_back(0);
+  Trilinear(const Power& first, const Power& second, const Power& third, const std::vector<T>& cofactor)
+      : detail::Integrable<T, Model>([&] {
+          return model(
+              first, second, third,
+              cofactor.empty() ? std::vector<R>(1) : std::vector<R>(cofactor.begin(), cofactor.end()));
+        }) {}
+
+ private:
+  [[gnu::always_inline]] static Model model(const Power& first, const Power& second, const Power& third,
+                                            std::vector<R> cofactor) {
+    return {{static_cast<R>(first.offset), static_cast<R>(second.offset), static_cast<R>(third.offset)},
+            {static_cast<R>(first.slope), static_cast<R>(second.slope), static_cast<R>(third.slope)},
+            {held(first.exponent), held(second.exponent), held(third.exponent)},
+            std::move(cofactor)};
   }
 };
 

@@ -24,24 +24,24 @@ class Trinomial : public detail::Integrable<T, detail::TrinomialModel<detail::Wo
     T slope = 1;
   };
 
-  explicit Trinomial(const Parameters& parameters) : detail::Integrable<T, Model>(normalised(parameters)) {}
+  [[gnu::always_inline]] explicit Trinomial(const Parameters& parameters)
+      : detail::Integrable<T, Model>([&]()
+                                         __attribute__((always_inline)) { return normalised(parameters); }) {}
 
  private:
-  static Model normalised(const Parameters& given) {
-    Model model{{static_cast<R>(given.a), static_cast<R>(given.b), static_cast<R>(given.c)},
-                held(given.m),
-                held(given.q),
-                held(given.n) - held(given.q),
-                held(given.p),
-                static_cast<R>(given.offset),
-                static_cast<R>(given.slope)};
-    if (model.gap.lo != 0) model.gap = detail::snap_to_whole(model.gap);
-    if (model.gap.hi < 0) {
-      std::swap(model.coefficients[0], model.coefficients[2]);
-      model.q += model.gap * 2;
-      model.gap = -model.gap;
-    }
-    return model;
+  [[gnu::always_inline]] static Model normalised(const Parameters& given) {
+    detail::Twofold<R> gap = detail::Twofold<R>::sum(held(given.n).hi, -held(given.q).hi);
+    if (held(given.n).lo != 0 || held(given.q).lo != 0)
+      gap = detail::snap_to_whole(held(given.n) - held(given.q));
+    const bool falls = gap.hi < 0;
+    return {{static_cast<R>(falls ? given.c : given.a), static_cast<R>(given.b),
+             static_cast<R>(falls ? given.a : given.c)},
+            held(given.m),
+            falls ? held(given.n) + gap : held(given.q),
+            abs(gap),
+            held(given.p),
+            static_cast<R>(given.offset),
+            static_cast<R>(given.slope)};
   }
 };
 

@@ -1,7 +1,5 @@
 #include "cli/checked.hpp"
 
-#include <fmt/core.h>
-
 #include <antideriv/check.hpp>
 
 #include "text/decimal.hpp"
@@ -26,7 +24,7 @@ long double read(const std::string& text) {
 
 }  // namespace
 
-CheckReport check_by_quadrature(const Question& question, const Answer& answer) {
+Check check_by_quadrature(const Question& question, const Answer& answer) {
   const Integral integral = question.integrand.over(question.from, question.to);
   checking::Quadrature total;
   for (const Segment& segment : integral.segments) {
@@ -37,14 +35,7 @@ CheckReport check_by_quadrature(const Question& question, const Answer& answer) 
     total.error += part.error;
     total.scale += part.scale;
   }
-  const Check check =
-      checking::compare(total, {read(answer.value), read(answer.imag)}, read(answer.error_bound));
-  const auto text = [&](long double part) {
-    return std::abs(part) < total.error / 100 ? "0" : fmt::format("{:.17g}", part);
-  };
-  constexpr std::array verdicts{"agrees", "differs", "inconclusive"};
-  return {text(total.value.real()), text(total.value.imag()), fmt::format("{:.1e}", total.error),
-          verdicts[static_cast<std::size_t>(check.verdict)], check.verdict == Verdict::differs};
+  return checking::compare(total, {read(answer.value), read(answer.imag)}, read(answer.error_bound));
 }
 
 }  // namespace antideriv::cli

@@ -14,6 +14,21 @@
 namespace antideriv::cli {
 namespace {
 
+struct CheckReport {
+  std::string value, imag, error, verdict;
+  bool differs;
+
+  explicit CheckReport(const Check& check)
+      : error(fmt::format("{:.1e}", check.error)), differs(check.verdict == Verdict::differs) {
+    const auto text = [&](long double part) {
+      return std::abs(part) < check.error / 100 ? "0" : fmt::format("{:.17g}", part);
+    };
+    value = text(check.quadrature.real());
+    imag = text(check.quadrature.imag());
+    verdict = differs ? "differs" : check.verdict == Verdict::agrees ? "agrees" : "inconclusive";
+  }
+};
+
 std::string complex_text(const std::string& re, const std::string& im) {
   if (im == "0") return re;
   return im[0] == '-' ? fmt::format("{} - {}*I", re, im.substr(1)) : fmt::format("{} + {}*I", re, im);
@@ -36,9 +51,9 @@ int run_value(const Arguments& arguments) {
   const Answer result = answer(record, settings);
   std::optional<CheckReport> report;
   if (arguments.check && !result.fault) {
-    report = check_by_quadrature({record.integrand.value_or(""), record.from.value_or(""),
-                                  record.to.value_or(""), settings.options.names},
-                                 result);
+    report.emplace(check_by_quadrature({record.integrand.value_or(""), record.from.value_or(""),
+                                        record.to.value_or(""), settings.options.names},
+                                       result));
   }
   if (arguments.json) {
     const std::string check =

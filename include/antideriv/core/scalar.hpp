@@ -1,8 +1,10 @@
 // What the library asks of a number type, and the few facts it reads from one.
 #pragma once
 
+#include <bit>
 #include <cmath>
 #include <concepts>
+#include <cstdint>
 #include <limits>
 #include <type_traits>
 
@@ -122,7 +124,11 @@ double rough_log(const R& x) {
 /// The unit in the last place of x, in a type whose epsilon is `grain`.
 template <class R>
 R unit_in_last_place(const R& x, const R& grain) {
-  return x == 0 ? R(0) : R(ldexp(grain, binary_exponent(x) - 1));
+  if constexpr (std::same_as<R, double>) {
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) & 0x7ff0000000000000) * grain;
+  } else {
+    return x == 0 ? R(0) : R(ldexp(grain, binary_exponent(x) - 1));
+  }
 }
 
 template <class R>

@@ -18,7 +18,7 @@ struct Twofold {
   template <std::integral Integer>
   Twofold(Integer value) : hi(static_cast<R>(value)), lo(0) {}  // NOLINT(google-explicit-constructor)
 
-  static Twofold sum(const R& a, const R& b) {
+  [[gnu::always_inline]] static Twofold sum(const R& a, const R& b) {
     const R rounded = a + b;
     const R b_part = rounded - a;
     return {rounded, (a - (rounded - b_part)) + (b - b_part)};

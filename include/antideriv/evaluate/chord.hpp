@@ -3,7 +3,7 @@
 // such factor. Nothing is subtracted after that, so short ranges and close roots lose no digits.
 #pragma once
 
-#include <antideriv/core/lanes.hpp>
+#include <antideriv/core/simd.hpp>
 #include <span>
 
 namespace antideriv::detail {
@@ -11,18 +11,15 @@ namespace antideriv::detail {
 /// left v + right u
 template <class V>
 struct Line {
-  V left = V(1.0);
-  V right = V(1.0);
+  V left, right;
 
-  [[nodiscard]] V at(const V& v, const V& u) const { return mul_add(left, v, right * u); }
+  [[nodiscard, gnu::always_inline]] V at(const V& v, const V& u) const { return mul_add(left, v, right * u); }
 };
 
 /// left v^2 + 2 mixed v u + right u^2, without a real root.
 template <class V>
 struct Conic {
-  V left = V(1.0);
-  V mixed = V(1.0);
-  V right = V(1.0);
+  V left, mixed, right;
 };
 
 /// Whole powers of lines of either sign, and a polynomial in x / w made homogeneous.
@@ -31,19 +28,55 @@ struct ChordCofactor {
   static constexpr int most_degree = 15;
 
   std::array<Line<V>, 3> lines;
-  std::array<int, 3> powers{};
+  std::array<int, 3> powers;
   std::span<const double> polynomial;
   Line<V> x, w;
 };
 
-/// width * integral of prod lines^e prod conics^e (v du - u dv). The degrees, the cofactor's included, sum
-/// to -2. Lines are not negative, conics have mixed >= 0, and one whose exponent is zero is ignored.
+/// Sums exponents to within 1e-23 in fewer steps than twofold arithmetic: multiples of 2^-26 add exactly,
+/// and what is left of each is small.
+struct ExponentSum {
+  double coarse = 0;
+  double fine = 0;
+
+  [[nodiscard, gnu::always_inline]] ExponentSum plus(double high, double low) const {
+    const double multiple = (high + 0x1.8p26) - 0x1.8p26;
+    return {coarse + multiple, fine + ((high - multiple) + low)};
+  }
+  [[nodiscard, gnu::always_inline]] ExponentSum plus_product(const Twofold<double>& a,
+                                                             const Twofold<double>& b) const {
+    return plus(a.hi * b.hi, std::fma(a.hi, b.hi, -(a.hi * b.hi)) + (a.hi * b.lo + a.lo * b.hi));
+  }
+  [[nodiscard, gnu::always_inline]] Twofold<double> value(double sign = 1) const {
+    const double high = coarse + fine;
+    if (abs(high) < 1e-22) return {0, 0};
+    return {sign * high, sign * (fine - (high - coarse))};
+  }
+};
+
+/// Each is high + low.
+template <std::size_t Count>
+struct Exponents {
+  std::array<double, Count> high, low;
+
+  void set(std::size_t j, const Twofold<double>& exponent) {
+    high[j] = exponent.hi;
+    low[j] = exponent.lo;
+  }
+};
+
+/// width * integral of prod lines^e prod conics^e (v du - u dv). The degrees, the cofactor's included, sum to
+/// -2. Lines are not negative, and one whose exponent is zero is ignored; conics have mixed >= 0.
 template <class V, std::size_t Lines, std::size_t Conics>
 struct Chord {
+  static constexpr std::size_t slots = (Lines + Conics + 3) / 4 * 4;
+
   V width;
-  std::array<Line<V>, Lines> lines;
+  std::array<V, slots> left, right;  ///< The lines; 1 in the slots after them.
   std::array<Conic<V>, Conics> conics;
-  std::array<Twofold<double>, Lines + Conics> exponents;  ///< The lines', then the conics'.
+  Exponents<slots> exponents;  ///< The lines', the conics', then zeros.
+
+  [[nodiscard]] Line<V> line(std::size_t j) const { return {left[j], right[j]}; }
 };
 
 /// A lane whose estimate is NaN has no answer, and is left to the general path.
@@ -53,9 +86,12 @@ struct Quick {
   V estimate;
 };
 
+constexpr double no_estimate = std::numeric_limits<double>::quiet_NaN();
+constexpr Quick<double> no_quick_answer{0, no_estimate};
+
 /// Sizes whose cubes stay normal.
 template <class V>
-Mask<V> is_moderate(const V& x) {
+[[gnu::always_inline]] inline Mask<V> is_moderate(const V& x) {
   return x > V(0x1p-250) && x < V(0x1p250);
 }
 

@@ -3,7 +3,7 @@
 // singular end goes into the moments. Most integrals need one such panel.
 #pragma once
 
-#include <antideriv/evaluate/chord.hpp>
+#include <antideriv/evaluate/chord_cofactor.hpp>
 #include <antideriv/special/moebius_series.hpp>
 #include <antideriv/special/power_product.hpp>
 
@@ -11,16 +11,21 @@ namespace antideriv::detail {
 
 template <class V, std::size_t Lines, std::size_t Conics>
 class ChordSeries {
+  using Whole = Chord<V, Lines, Conics>;
+  using Factors = Across<V>;
+  using Register = typename Factors::Register;
   static constexpr std::size_t capacity = Lines + 2 * Conics;
+  static constexpr std::size_t slots = Whole::slots;
 
  public:
-  static Quick<V> integrate(const Chord<V, Lines, Conics>& chord, const ChordCofactor<V>* cofactor) {
+  [[gnu::always_inline]] static Quick<V> integrate(const Whole& chord, const ChordCofactor<V>* cofactor) {
     ChordSeries series(chord, cofactor);
-    series.panel({V(1.0), V(0.0), V(0.0), V(1.0), chord.width}, 0);
+    const Span whole{V(1.0), V(0.0), V(0.0), V(1.0)};
+    if (const V stretch = series.try_panel(chord, whole, false); !all(stretch == V(0.0)))
+      series.cut(whole, chord.width, stretch, 1);
     const Mask<V> is_good = series.error_ <= V(most_error) * series.size_ && series.size_ > V(0x1p-900) &&
                             series.size_ < V(0x1p1000);
-    return {series.sum_,
-            select(is_good, series.error_ * V(0x1p-52), V(std::numeric_limits<double>::quiet_NaN()))};
+    return {series.sum_, select(is_good, series.error_ * V(0x1p-52), V(no_estimate))};
   }
 
  private:
@@ -29,149 +34,195 @@ class ChordSeries {
   static constexpr double most_error = 400;  // In eps; the true error is a few times smaller.
   static constexpr int most_depth = 7;
 
-  /// The part of the chord from (v0 : u0) to (v1 : u1); measure = width (v0 u1 - u0 v1).
+  /// The part of the chord from (v0 : u0) to (v1 : u1).
   struct Span {
-    V v0, u0, v1, u1, measure;
+    V v0, u0, v1, u1;
   };
 
-  ChordSeries(const Chord<V, Lines, Conics>& chord, const ChordCofactor<V>* cofactor)
-      : chord_(chord), cofactor_(cofactor) {}
+  /// The panel's point t is (1 - t) (v0, u0) + stretch (1 + t) (v1, u1), or its mirror image.
+  struct Map {
+    V stretch;
+    V alpha;  // The exponent at the singular end, which is t = -1.
+    Mask<V> is_singular, is_mirrored, is_singular_twice;
+  };
 
-  void panel(const Span& span, int depth) {
-    const V stretch = try_panel(span, depth == most_depth);
-    if (all(stretch == V(0.0))) return;
+  /// Each factor is centre (1 + slope t + curve t^2).
+  struct Expansion {
+    std::array<V, slots> centres, slopes;
+    std::array<V, Conics> curves;
+    V reach_squared, growth, power;
+  };
+
+  ChordSeries(const Whole& chord, const ChordCofactor<V>* cofactor) : chord_(chord), cofactor_(cofactor) {}
+
+  [[gnu::flatten, gnu::noinline]] void cut(const Span& span, const V& width, const V& stretch, int depth) {
     const V v = mul_add(stretch, span.v1, span.v0);
     const V u = mul_add(stretch, span.u1, span.u0);
-    panel({span.v0, span.u0, v, u, span.measure * stretch}, depth + 1);
-    panel({v, u, span.v1, span.u1, span.measure}, depth + 1);
+    for (const bool is_first : {true, false}) {
+      const Span half = is_first ? Span{span.v0, span.u0, v, u} : Span{v, u, span.v1, span.u1};
+      const Whole part = restricted(half, is_first ? width * stretch : width);
+      if (const V next = try_panel(part, half, depth == most_depth); !all(next == V(0.0)))
+        cut(half, part.width, next, depth + 1);
+    }
   }
 
-  // The panel's point t is (1 - t) (v0, u0) + stretch (1 + t) (v1, u1).
-  // Returns zero after adding its integral, or the stretch at which to cut it.
-  [[gnu::noinline]] V try_panel(const Span& span, bool is_last) {
-    const V zero(0.0);
-    const V one(1.0);
-    std::array<Line<V>, Lines> lines;
-    std::array<Conic<V>, Conics> conics;
-    std::array<Mask<V>, Lines> is_end;
-    V least(0x1p1000);
-    V most(0x1p-1000);
-    V alpha = zero;
-    Mask<V> singular_left = one < zero;
-    Mask<V> singular_right = one < zero;
-#pragma GCC unroll 16
+  [[nodiscard]] Whole restricted(const Span& span, const V& width) const {
+    Whole part = chord_;
+    part.width = width;
     for (std::size_t j = 0; j < Lines; ++j) {
-      is_end[j] = one < zero;
-      if (chord_.exponents[j].hi == 0) continue;
-      lines[j] = {chord_.lines[j].at(span.v0, span.u0), chord_.lines[j].at(span.v1, span.u1)};
-      const Mask<V> on_left = lines[j].left == zero;
-      const Mask<V> on_right = lines[j].right == zero;
-      is_end[j] = on_left || on_right;
-      singular_left = singular_left || on_left;
-      singular_right = singular_right || on_right;
-      alpha += select(is_end[j], V(chord_.exponents[j].hi), zero);
-      const V ratio = lines[j].left / select(is_end[j], one, lines[j].right);
-      least = select(is_end[j], least, min(least, ratio));
-      most = select(is_end[j], most, max(most, ratio));
+      part.left[j] = chord_.line(j).at(span.v0, span.u0);
+      part.right[j] = chord_.line(j).at(span.v1, span.u1);
     }
+    for (Conic<V>& conic : part.conics) {
+      const Line<V> upper{conic.left, conic.mixed};
+      const Line<V> lower{conic.mixed, conic.right};
+      const Line<V> first{upper.at(span.v0, span.u0), lower.at(span.v0, span.u0)};
+      const Line<V> second{upper.at(span.v1, span.u1), lower.at(span.v1, span.u1)};
+      conic = {first.at(span.v0, span.u0), first.at(span.v1, span.u1), second.at(span.v1, span.u1)};
+    }
+    return part;
+  }
+
+  // Calls body(j, left, right, exponent) for each register of lines; a conic's slot has exponent 0 here.
+  template <class Body>
+  [[gnu::always_inline]] static void for_each_line(const Whole& chord, Body body) {
+    static constexpr auto is_line = tabulate<slots>([](double j) { return j < Lines ? 1 : 0; });
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < slots; j += Factors::width) {
+      const Register exponent = Factors::load(&chord.exponents.high[j]);
+      body(j, Factors::load(&chord.left[j]), Factors::load(&chord.right[j]),
+           Conics == 0 ? exponent : exponent * Factors::load(&is_line[j]));
+    }
+  }
+
+  [[gnu::always_inline]] static Map choose_map(const Whole& chord) {
+    const Register zero(0.0);
+    Register least(0x1p1000);
+    Register most(0x1p-1000);
+    Register alpha = zero;
+    Mask<Register> on_left = zero < zero;
+    Mask<Register> on_right = zero < zero;
+    for_each_line(
+        chord, [&](std::size_t /*j*/, const Register& left, const Register& right, const Register& exponent)
+                   __attribute__((always_inline)) {
+                     const Mask<Register> is_present = exponent != zero;
+                     const Mask<Register> is_end = left == zero || right == zero;
+                     on_left = on_left || (is_present && left == zero);
+                     on_right = on_right || (is_present && right == zero);
+                     alpha += select(is_end, exponent, zero);
+                     const Register ratio = left / select(is_end, Register(1.0), right);
+                     least = select(is_present && !is_end, min(least, ratio), least);
+                     most = select(is_present && !is_end, max(most, ratio), most);
+                   });
+    V low = Factors::least(least);
+    V high = Factors::most(most);
+    for (const Conic<V>& conic : chord.conics) {
+      // A pair acts like two real points that move apart as it nears the range.
+      V mixed = conic.mixed;
+      if (any(mixed * mixed < V(0.09) * conic.left * conic.right))
+        mixed = max(mixed, V(0.3) * sqrt(conic.left * conic.right));
+      low = min(low, mixed / conic.right);
+      high = max(high, conic.left / mixed);
+    }
+    const Mask<V> left = Factors::some(on_left);
+    const Mask<V> right = Factors::some(on_right);
+    return {sqrt(low * high), Factors::sum(alpha), left || right, right, left && right};
+  }
+
+  [[gnu::always_inline]] static Expansion expand(const Whole& chord, const Map& map) {
+    const V direction = select(map.is_mirrored, V(-1.0), V(1.0));
+    const Register zero(0.0);
+    const Register stretch(map.stretch);
+    Register reach = zero;
+    Register growth = zero;
+    Register power = zero;
+    Expansion local;
+    for_each_line(
+        chord, [&](std::size_t j, const Register& left, const Register& right,
+                   const Register& exponent) __attribute__((always_inline)) {
+          const Mask<Register> is_end = left == zero || right == zero;
+          const Mask<Register> is_absent = exponent == zero;
+          const Register centre = select(is_absent, Register(1.0), mul_add(stretch, right, left));
+          const Register slope = select(is_end || is_absent, zero,
+                                        mul_add(stretch, right, -left) * Register(direction) / centre);
+          Factors::store(select(is_end, centre + centre, centre), &local.centres[j]);
+          Factors::store(slope, &local.slopes[j]);
+          reach = max(reach, slope * slope);
+          growth += abs(slope * exponent);
+          power += abs(exponent);
+        });
+    local.reach_squared = Factors::most(reach);
+    local.growth = Factors::sum(growth);
+    local.power = Factors::sum(power);
 #pragma GCC unroll 4
     for (std::size_t j = 0; j < Conics; ++j) {
-      if (chord_.exponents[Lines + j].hi == 0) continue;
-      conics[j] = restricted(chord_.conics[j], span);
-      // A pair acts like two real points that move apart as it nears the range.
-      const V mixed = max(conics[j].mixed, V(0.3) * sqrt(conics[j].left * conics[j].right));
-      least = min(least, mixed / conics[j].right);
-      most = max(most, conics[j].left / mixed);
+      const Conic<V>& conic = chord.conics[j];
+      const V size(abs(chord.exponents.high[Lines + j]));
+      const V right = map.stretch * map.stretch * conic.right;
+      const V mixed = map.stretch * (conic.mixed + conic.mixed);
+      local.centres[Lines + j] = conic.left + mixed + right;
+      const V inverse = V(1.0) / local.centres[Lines + j];
+      local.slopes[Lines + j] = (direction + direction) * (right - conic.left) * inverse;
+      local.curves[j] = (conic.left + right - mixed) * inverse;
+      local.reach_squared = max(local.reach_squared, local.curves[j]);
+      local.growth = mul_add(abs(local.slopes[Lines + j]) + abs(local.curves[j]), size, local.growth);
+      local.power += size + size;
     }
-    const V stretch = sqrt(least * most);
-    if (any(singular_left && singular_right) && !is_last) return stretch;
-
-    // A singular right end is mirrored to the left.
-    const V direction = select(singular_right, V(-1.0), one);
-    QuickRecurrence<V, capacity> recurrence;
-    std::array<V, Lines + Conics> centres;
-    V reach_squared = zero;
-    V growth = zero;
-    V power = zero;
-    unrolled<Lines>([&](auto j) __attribute__((always_inline)) {
-      const double exponent = chord_.exponents[j].hi;
-      V slope = zero;
-      if (exponent != 0) {
-        const V centre = mul_add(stretch, lines[j].right, lines[j].left);
-        slope =
-            select(is_end[j], zero, direction * mul_add(stretch, lines[j].right, -lines[j].left) / centre);
-        centres[j] = select(is_end[j], centre + centre, centre);
-        reach_squared = max(reach_squared, slope * slope);
-        growth = mul_add(abs(slope), V(abs(exponent)), growth);
-        power += V(abs(exponent));
-      }
-      recurrence.template multiply<j, 1>(slope, zero, V(exponent + 1));
-    });
-    unrolled<Conics>([&](auto j) __attribute__((always_inline)) {
-      const double exponent = chord_.exponents[Lines + j].hi;
-      V slope = zero;
-      V curve = zero;
-      if (exponent != 0) {
-        const V right = stretch * stretch * conics[j].right;
-        const V mixed = (stretch + stretch) * conics[j].mixed;
-        centres[Lines + j] = conics[j].left + right + mixed;
-        const V inverse = one / centres[Lines + j];
-        slope = (direction + direction) * (right - conics[j].left) * inverse;
-        curve = (conics[j].left + right - mixed) * inverse;
-        reach_squared = max(reach_squared, curve);
-        growth = mul_add(abs(slope) + abs(curve), V(abs(exponent)), growth);
-        power += V(2 * abs(exponent));
-      }
-      recurrence.template multiply<Lines + 2 * j, 2>(slope, curve, V(exponent + 1));
-    });
-    if (any(reach_squared > V(most_reach * most_reach) || growth > V(most_growth))) {
-      if (!is_last) return stretch;
-      error_ = V(std::numeric_limits<double>::quiet_NaN());
-      return zero;
-    }
-
-    PowerProduct<V> product;
-#pragma GCC unroll 16
-    for (std::size_t j = 0; j < Lines + Conics; ++j) {
-      const Twofold<double>& exponent = chord_.exponents[j];
-      if (exponent.hi != 0) product.multiply(centres[j], V(exponent.hi), V(exponent.lo));
-    }
-    const V prefactor = product.value();
-
-    QuickSeries<V> series;
-    const bool singular = any(singular_left || singular_right);
-    if (singular) {
-      run<true>(recurrence, alpha, series);
-    } else {
-      run<false>(recurrence, alpha, series);
-    }
-    if (any(series.mass > V(24.0) * series.sum) && !is_last) return stretch;
-
-    Quick<V> part{series.sum, series.mass};
-    if (cofactor_ != nullptr) part = with_cofactor(span, stretch, direction, series, alpha, singular);
-    const V measure = V(4.0) * span.measure * stretch;
-    const V value = measure * part.value * prefactor;
-    const V alpha_error = singular ? abs(alpha) / (alpha + one) : zero;
-    const V error =
-        abs(measure * part.estimate * prefactor) * mul_add(growth, conditioning(recurrence), one) +
-        abs(value) * mul_add(power, V(0.75), V(2.0) + alpha_error);
-    sum_ += value;
-    size_ += abs(value);
-    error_ += select(alpha > V(least_quick_exponent), error, V(std::numeric_limits<double>::quiet_NaN()));
-    return zero;
+    return local;
   }
 
-  static Conic<V> restricted(const Conic<V>& conic, const Span& span) {
-    const Line<V> first{mul_add(conic.left, span.v0, conic.mixed * span.u0),
-                        mul_add(conic.mixed, span.v0, conic.right * span.u0)};
-    const Line<V> second{mul_add(conic.left, span.v1, conic.mixed * span.u1),
-                         mul_add(conic.mixed, span.v1, conic.right * span.u1)};
-    return {first.at(span.v0, span.u0), first.at(span.v1, span.u1), second.at(span.v1, span.u1)};
+  // Returns zero after adding the panel's integral, or the stretch at which to cut it.
+  [[gnu::always_inline]] V try_panel(const Whole& chord, const Span& span, bool is_last) {
+    const Map map = choose_map(chord);
+    const Expansion local = expand(chord, map);
+    if (any(map.is_singular_twice || local.reach_squared > V(most_reach * most_reach) ||
+            local.growth > V(most_growth))) [[unlikely]] {
+      if (is_last) error_ = V(no_estimate);
+      return is_last ? V(0.0) : map.stretch;
+    }
+
+    QuickRecurrence<V, capacity> recurrence;
+    unrolled<Lines>([&](auto j) __attribute__((always_inline)) {
+      recurrence.template multiply<j, 1>(local.slopes[j], V(0.0), V(chord.exponents.high[j] + 1));
+    });
+    unrolled<Conics>([&](auto j) __attribute__((always_inline)) {
+      recurrence.template multiply<Lines + 2 * j, 2>(local.slopes[Lines + j], local.curves[j],
+                                                     V(chord.exponents.high[Lines + j] + 1));
+    });
+    PowerProduct<Register> powers;
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < slots; j += Factors::width) {
+      if (Factors::width == 1 && chord.exponents.high[j] == 0) continue;
+      powers.multiply(Conics == 0 ? Factors::load(&local.centres[j]) : Factors::assemble(&local.centres[j]),
+                      Factors::load(&chord.exponents.high[j]), Factors::load(&chord.exponents.low[j]));
+    }
+    const V amplification = mul_add(local.growth, conditioning(recurrence), V(1.0));
+
+    QuickSeries<V> series;
+    const bool singular = any(map.is_singular);
+    singular ? run<true>(recurrence, map.alpha, series) : run<false>(recurrence, map.alpha, series);
+    if (any(series.mass > V(24.0) * series.sum) && !is_last) [[unlikely]]
+      return map.stretch;
+
+    const V measure = V(4.0) * chord.width * map.stretch;
+    const V prefactor = powers.template across<V>().value();
+    const Quick<V> part =
+        cofactor_ == nullptr ? Quick<V>{series.sum, series.mass} : with_cofactor(span, map, series, singular);
+    const V value = measure * part.value * prefactor;
+    const V near_pole =
+        select(map.alpha < V(-0.5), V(16.0), V(2.0));  // 1 / (alpha + 1) magnifies alpha's rounding.
+    const V error = measure * part.estimate * prefactor * amplification +
+                    abs(value) * mul_add(local.power, V(0.75), near_pole);
+    sum_ += value;
+    size_ += abs(value);
+    error_ += select(map.alpha > V(least_quick_exponent), error, V(no_estimate));
+    return V(0.0);
   }
 
   // Ends and absent factors leave zeros at the top of the recurrence.
   template <bool Singular>
-  static void run(const QuickRecurrence<V, capacity>& recurrence, const V& alpha, QuickSeries<V>& series) {
+  [[gnu::always_inline]] static void run(const QuickRecurrence<V, capacity>& recurrence, const V& alpha,
+                                         QuickSeries<V>& series) {
     const auto is_void = [&](std::size_t i) {
       return all(recurrence.d[i] == V(0.0) && recurrence.p[i] == V(0.0));
     };
@@ -180,9 +231,8 @@ class ChordSeries {
     run_quick_series<capacity - 2, Singular>(recurrence, alpha, series);
   }
 
-  // How much the rounding of D's coefficients moves log W, on average over the panel and for each unit of
-  // growth.
-  static V conditioning(const QuickRecurrence<V, capacity>& recurrence) {
+  // How far the rounding of D's coefficients moves log W, on average and for each unit of growth.
+  [[gnu::always_inline]] static V conditioning(const QuickRecurrence<V, capacity>& recurrence) {
     V even(1.0);
     V odd(0.0);
     V size(1.0);
@@ -194,46 +244,19 @@ class ChordSeries {
     return V(0.125) * size / (even - abs(odd));
   }
 
-  Quick<V> with_cofactor(const Span& span, const V& stretch, const V& direction, QuickSeries<V>& series,
-                         const V& alpha, bool singular) const {
-    // Coefficients in t, and a bound on the sum of their sizes that also covers their rounding.
-    struct Local {
-      std::array<V, ChordCofactor<V>::most_degree + 1> c;
-      V size;
+  [[gnu::flatten, gnu::noinline]] Quick<V> with_cofactor(const Span& span, const Map& map,
+                                                         QuickSeries<V>& series, bool singular) const {
+    const std::array<V, 2> near{span.v0, span.u0};
+    const std::array<V, 2> far{map.stretch * span.v1, map.stretch * span.u1};
+    const auto pick = [&](const auto& a, const auto& b) {
+      return std::array<V, 2>{select(map.is_mirrored, b[0], a[0]), select(map.is_mirrored, b[1], a[1])};
     };
-    std::size_t degree = 0;
-    const auto multiply = [&](Local& polynomial, const Line<V>& line) {
-      const V left = line.at(span.v0, span.u0);
-      const V right = stretch * line.at(span.v1, span.u1);
-      const V centre = left + right;
-      const V slope = direction * (right - left);
-      polynomial.c[degree + 1] = slope * polynomial.c[degree];
-      for (std::size_t i = degree; i > 0; --i)
-        polynomial.c[i] = mul_add(centre, polynomial.c[i], slope * polynomial.c[i - 1]);
-      polynomial.c[0] *= centre;
-      polynomial.size *= abs(centre) + abs(slope);
-    };
-    const std::span<const double> given = cofactor_->polynomial;
-    Local n;
-    n.c[0] = V(given.empty() ? 1.0 : given.back());
-    n.size = abs(n.c[0]);
-    Local w_power;
-    w_power.c[0] = w_power.size = V(1.0);
-    for (std::size_t k = given.size(); k > 1; --k) {
-      multiply(n, cofactor_->x);
-      multiply(w_power, cofactor_->w);
-      ++degree;
-      for (std::size_t i = 0; i <= degree; ++i) n.c[i] = mul_add(V(given[k - 2]), w_power.c[i], n.c[i]);
-      n.size = mul_add(V(abs(given[k - 2])), w_power.size, n.size);
-    }
-    for (std::size_t j = 0; j < cofactor_->lines.size(); ++j) {
-      for (int k = 0; k < cofactor_->powers[j]; ++k, ++degree) multiply(n, cofactor_->lines[j]);
-    }
-    const V size = select(is_moderate(n.size), n.size, V(std::numeric_limits<double>::quiet_NaN()));
-    return {sum_with_polynomial(series, n.c.data(), degree, alpha, singular), size * series.mass};
+    const LocalPolynomial<V> n = local_cofactor(*cofactor_, pick(near, far), pick(far, near));
+    return {sum_with_polynomial(series, n.c.data(), n.degree, map.alpha, singular),
+            select(is_moderate(n.size), n.size, V(no_estimate)) * series.mass};
   }
 
-  const Chord<V, Lines, Conics>& chord_;
+  const Whole& chord_;
   const ChordCofactor<V>* cofactor_;
   V sum_ = V(0.0);
   V size_ = V(0.0);

@@ -37,10 +37,9 @@ class EllipticTerminal {
   EllipticTerminal(const TerminalProblem<R>& problem, std::vector<Position> roots, std::size_t anchor)
       : problem_(problem), anchor_(roots[anchor]), others_(std::move(roots)) {
     others_.erase(others_.begin() + static_cast<std::ptrdiff_t>(anchor));
-    // The last one serves as RD's pole, so it is not a limit.
-    while (others_.back() == problem.from || others_.back() == problem.to) {
-      std::rotate(others_.begin(), others_.begin() + 1, others_.end());
-    }
+    // A quartic's last one serves as RD's pole, so it must not be a limit.
+    std::partition(others_.begin(), others_.end(),
+                   [&](const Position& root) { return root == problem.from || root == problem.to; });
   }
 
   // No other branch point lies on a straight line from the anchor to the range.

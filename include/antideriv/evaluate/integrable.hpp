@@ -94,11 +94,13 @@ class Integrable {
   friend const Model& model_of(const Integrable& integrand) { return integrand.model_; }
 
  protected:
-  explicit Integrable(Model model) : model_(std::move(model)) {}
-
-  Model model_;
+  /// The model is built in place: a copy would cost a tenth of a fast integral.
+  template <std::invocable Build>
+  [[gnu::always_inline]] explicit Integrable(Build build) : model_(build()) {}
 
  private:
+  Model model_;
+
   static Resolution<R> resolution() {
     if constexpr (std::floating_point<T>) {
       return {epsilon<T>()};

@@ -6,10 +6,6 @@
 
 namespace antideriv::detail {
 
-inline Quick<double> no_quick_answer() {
-  return {0, std::numeric_limits<double>::quiet_NaN()};
-}
-
 /// The integral of prod |points|^exponent over [from, to], which has no real root inside, no pair's real
 /// part inside, and at most one infinite limit.
 template <std::size_t Lines, std::size_t Conics>
@@ -17,7 +13,10 @@ Quick<double> integrate_on_chord(std::span<const SingularPoint<double>> points, 
                                  const Twofold<double>& to) {
   const bool from_infinity = !isfinite(from.hi);
   const bool to_infinity = !isfinite(to.hi);
-  Chord<double, Lines, Conics> chord{};
+  Chord<double, Lines, Conics> chord;
+  chord.left.fill(1);
+  chord.right.fill(1);
+  chord.exponents = {};
   chord.width = from_infinity || to_infinity ? 1 : (to - from).hi;
   bool is_tame = is_moderate(chord.width);
   std::size_t line = 1;
@@ -32,8 +31,9 @@ Quick<double> integrate_on_chord(std::span<const SingularPoint<double>> points, 
     if (point.root.is_real()) {
       is_tame = is_tame && (left == 0 || is_moderate(abs(left))) && (right == 0 || is_moderate(abs(right)));
       doubt += point.root.doubt / (left * right == 0 ? abs(left + right) : min(abs(left), abs(right)));
-      chord.exponents[line] = point.exponent;
-      chord.lines[line++] = {abs(left), abs(right)};
+      chord.exponents.set(line, point.exponent);
+      chord.left[line] = abs(left);
+      chord.right[line++] = abs(right);
       at_infinity -= point.exponent;
     } else {
       const double height = point.root.im.hi * point.root.im.hi;
@@ -43,15 +43,16 @@ Quick<double> integrate_on_chord(std::span<const SingularPoint<double>> points, 
       is_tame = is_tame && is_moderate(form.left) && is_moderate(form.right);
       doubt += 2 * point.root.doubt / point.root.im.hi;
       if constexpr (Conics > 0) {
-        chord.exponents[Lines + conic] = point.exponent;
+        chord.exponents.set(Lines + conic, point.exponent);
         chord.conics[conic++] = form;
       }
       at_infinity -= point.exponent + point.exponent;
     }
   }
-  if (!is_tame || power > most_quick_power || doubt > 1e-19) return no_quick_answer();
-  chord.lines[0] = {from_infinity ? 0.0 : 1.0, to_infinity ? 0.0 : 1.0};
-  chord.exponents[0] = abs(at_infinity.hi) < 1e-25 ? 0 : at_infinity;
+  if (!is_tame || power > most_quick_power || doubt > 1e-19) return no_quick_answer;
+  chord.left[0] = from_infinity ? 0 : 1;
+  chord.right[0] = to_infinity ? 0 : 1;
+  chord.exponents.set(0, abs(at_infinity.hi) < 1e-25 ? 0 : at_infinity);
   return ChordSeries<double, Lines, Conics>::integrate(chord, nullptr);
 }
 
@@ -72,7 +73,7 @@ template <bool Many>
       return {below.value + above.value, below.estimate + above.estimate};
     }
   }
-  if (!isfinite(from.hi) && !isfinite(to.hi)) return no_quick_answer();
+  if (!isfinite(from.hi) && !isfinite(to.hi)) return no_quick_answer;
   const std::size_t lines = 1 + points.size() - pairs;
   if (pairs == 0 && lines <= 4) return integrate_on_chord<4, 0>(points, from, to);
   if (pairs == 1 && lines <= 2) return integrate_on_chord<2, 1>(points, from, to);
@@ -81,7 +82,7 @@ template <bool Many>
     if (pairs == 1 && lines <= 4) return integrate_on_chord<4, 1>(points, from, to);
     if (pairs == 2 && lines <= 2) return integrate_on_chord<2, 2>(points, from, to);
   }
-  return no_quick_answer();
+  return no_quick_answer;
 }
 
 }  // namespace antideriv::detail

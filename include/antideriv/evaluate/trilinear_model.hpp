@@ -9,9 +9,16 @@ template <class R>
 struct TrilinearModel {
   static constexpr Features features{.high_degree = false, .waves = false};
 
+  struct NoPlan {
+    NoPlan(const std::array<Twofold<R>, 3>& /*exponents*/, std::size_t /*size*/) {}
+  };
+  using Plan = std::conditional_t<std::same_as<R, double>, TrilinearPlan, NoPlan>;
+
   std::array<R, 3> offsets, slopes;
   std::array<Twofold<R>, 3> exponents;
   std::vector<R> cofactor;  ///< Empty stands for 1.
+  /// Made with the integrand, where the compiler can work it out from constant exponents.
+  Plan plan{exponents, cofactor.size()};
 
   [[nodiscard]] FloatSum<R> sum() const {
     FloatSum<R> sum;
@@ -23,12 +30,11 @@ struct TrilinearModel {
     return sum;
   }
 
-  [[gnu::always_inline]] Quick<double> quick(double from, double to, const Request<R>& request,
-                                             Method& method) const {
-    const TrilinearPlan plan(exponents, cofactor.empty() ? 0 : static_cast<int>(cofactor.size()) - 1);
-    if (!plan.is_quick) return no_quick_answer();
-    return QuickTrilinear<double>::integrate(plan, {offsets, slopes, from, to}, cofactor, request.limit_grain,
-                                             request.options.route, method);
+  [[gnu::flatten, gnu::noinline]] Quick<double> quick(double from, double to, const Request<R>& request,
+                                                      Method& method) const {
+    if (!plan.is_quick) return no_quick_answer;
+    return QuickTrilinear<double>(plan, offsets, slopes, from, to, request.limit_grain)
+        .integrate(cofactor, request.options.route, method);
   }
 };
 

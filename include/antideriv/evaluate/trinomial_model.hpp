@@ -33,10 +33,48 @@ struct TrinomialModel {
 
   /// Answers where u >= 0 and the quadratic is positive between the limits.
   Quick<double> quick(double from, double to, const Request<R>& request, Method& /*method*/) const {
+    if (offset == 0 && slope == 1 && gap == 1 && has_distant_pair() && from >= 0 && from < to)
+      return on_conic(from, to);
+    return on_roots(from, to, request);
+  }
+
+ private:
+  // Complex roots so far from y > 0 that the quadratic's values there do not cancel.
+  [[nodiscard]] bool has_distant_pair() const {
+    const auto [a, b, c] = coefficients;
+    return is_moderate(a) && is_moderate(c) && b * b < (b < 0 ? 1 : 3.99) * a * c;
+  }
+
+  // The quadratic goes on the chord as it is, without its roots.
+  [[nodiscard, gnu::flatten, gnu::noinline]] Quick<double> on_conic(double from, double to) const {
+    const auto [a, b, c] = coefficients;
+    const double w = isfinite(to) ? 1 : 0;
+    const double x = isfinite(to) ? to : 1;
+    const Conic<double> conic{a + from * (b + from * c), w * (a + from * b / 2) + x * (b / 2 + from * c),
+                              w * (a + x * b) + x * x * c};
+    const ExponentSum power = ExponentSum().plus(m.hi, m.lo).plus_product(q, p);
+    const Twofold<double> at_zero = power.value();
+    const Twofold<double> at_infinity =
+        ExponentSum{power.coarse + 2, power.fine}.plus(2 * p.hi, 2 * p.lo).value(-1);
+    Chord<double, 2, 1> chord;
+    chord.width = w == 0 ? 1 : to - from;
+    chord.conics = {conic};
+    Across<double>::pack(chord.left, {1, from, 1, 1});
+    Across<double>::pack(chord.right, {w, x, 1, 1});
+    Across<double>::pack(chord.exponents.high, {at_infinity.hi, at_zero.hi, p.hi, 0});
+    Across<double>::pack(chord.exponents.low, {at_infinity.lo, at_zero.lo, p.lo, 0});
+    const bool is_tame = (from == 0 || is_moderate(from)) && is_moderate(x) && is_moderate(conic.left) &&
+                         is_moderate(conic.right) && conic.mixed > 0 &&
+                         abs(at_zero.hi) + 2 * abs(p.hi) <= most_quick_power && abs(m.hi) < 1e3;
+    return is_tame ? ChordSeries<double, 2, 1>::integrate(chord, nullptr) : no_quick_answer;
+  }
+
+  [[nodiscard, gnu::noinline]] Quick<double> on_roots(double from, double to,
+                                                      const Request<R>& request) const {
     const auto [a, b, c] = coefficients;
     if (!(is_moderate(abs(a)) && is_moderate(abs(c)) && abs(b) < 0x1p250 && gap.hi > 0 &&
           is_moderate(abs(slope)))) {
-      return no_quick_answer();
+      return no_quick_answer;
     }
     const Variable<R, Twofold<R>> variable{offset, slope};
     Limit<R> low = limit_in_u(from, variable, request.limit_grain);
@@ -46,32 +84,32 @@ struct TrinomialModel {
     const bool is_plain = gap == 1;
     if (!(low.at.hi >= 0 && low.at < high.at) ||
         !(is_plain || (raise_limit(low, gap) && raise_limit(high, gap)))) {
-      return no_quick_answer();
+      return no_quick_answer;
     }
 
     SmallVector<Root<R>, 2> roots;
     add_quadratic_roots(a, b, c, request.resolution, roots);
     const Twofold<R> start = snapped(low, roots);
     const Twofold<R> end = snapped(high, roots);
-    const Twofold<R> power = m + q * p;
+
+    const Twofold<R> at_zero = m + q * p;
     SmallVector<SingularPoint<R>, 3> points;
-    points.push_back({{}, is_plain ? power : (power + 1) / gap - 1});
+    points.push_back({{}, is_plain ? at_zero : (at_zero + 1) / gap - 1});
     bool is_positive = c > 0;
     for (const Root<R>& root : roots) {
-      if (root.is_real() && start < root.re && root.re < end) return no_quick_answer();
+      if (root.is_real() && start < root.re && root.re < end) return no_quick_answer;
       if (root.is_real() && root.multiplicity == 1 && root.re > start) is_positive = !is_positive;
       points.push_back({root, root.multiplicity == 1 ? p : p + p});
     }
     if (!is_positive || !(start < end) || !(abs(p.hi) + abs(points[0].exponent.hi) < most_quick_power)) {
-      return no_quick_answer();
+      return no_quick_answer;
     }
     const Quick<double> quick = quick_piece<false>({points.begin(), points.end()}, start, end);
     PowerProduct<double> lead;
     lead.multiply(abs(c), p.hi, p.lo);
     const double factor = lead.value() / ((is_reversed ? -slope : slope) * gap.hi);
     const double value = quick.value * factor;
-    if (!(abs(value) > 0x1p-900 && abs(value) < 0x1p900 && is_moderate(abs(factor))))
-      return no_quick_answer();
+    if (!(abs(value) > 0x1p-900 && abs(value) < 0x1p900 && is_moderate(abs(factor)))) return no_quick_answer;
     return {value, quick.estimate * abs(factor) + abs(value) * (2 + abs(p.hi) / 2) * 0x1p-52};
   }
 };

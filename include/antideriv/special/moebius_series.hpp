@@ -2,13 +2,14 @@
 // of (1 + t)^alpha on [-1, 1].
 #pragma once
 
-#include <antideriv/core/lanes.hpp>
+#include <antideriv/core/simd.hpp>
 
 namespace antideriv::detail {
 
 constexpr std::size_t most_quick_terms = 160;
 inline constexpr auto reciprocals =
     tabulate<most_quick_terms + 32>([](double k) { return k == 0 ? 0 : 1 / k; });
+inline constexpr auto negated_indices = tabulate<most_quick_terms + 32>([](double k) { return -k; });
 
 /// c_k = sum_i (p_i / k - d_i) c_(k-1-i), for D = 1 + sum d_i t^(i+1) and M + D' = sum p_i t^i.
 template <class V, std::size_t Order>
@@ -53,50 +54,75 @@ struct QuickSeries {
 };
 
 /// Runs the first `Order` coefficients of the recurrence. Without `Singular`, alpha is zero.
+/// All that does not depend on the coefficients before is computed for four terms at once.
 template <std::size_t Order, bool Singular, class V, std::size_t Capacity>
-[[gnu::noinline]] void run_quick_series(const QuickRecurrence<V, Capacity>& recurrence, const V& alpha,
-                                        QuickSeries<V>& out) {
-  const auto [d, p] = recurrence;
+[[gnu::flatten, gnu::noinline]] void run_quick_series(const QuickRecurrence<V, Capacity>& recurrence,
+                                                      const V& alpha, QuickSeries<V>& out) {
+  using Terms = Across<V>;
+  using Register = typename Terms::Register;
+  std::array<Register, Order> p;
+  std::array<Register, Order> minus_d;
   std::array<V, Order> c;  // The latest first.
 #pragma GCC unroll 16
-  for (std::size_t i = 0; i < Order; ++i) c[i] = V(i == 0 ? 1.0 : 0.0);
-  V denominator = alpha + V(1.0);
-  const V first_moment = Singular ? V(1.0) / denominator : V(1.0);
+  for (std::size_t i = 0; i < Order; ++i) {
+    p[i] = Register(recurrence.p[i]);
+    minus_d[i] = Register(-recurrence.d[i]);
+    c[i] = V(i == 0 ? 1.0 : 0.0);
+  }
+  const Register first_power(alpha + V(1.0));
+  const V first_moment = Singular ? V(1.0) / (alpha + V(1.0)) : V(1.0);
   V moment = first_moment;
-  V minus_k(0.0);
   V sum(0.0);
   V mass(1.0);
-  out.coefficients[0] = V(1.0);
   out.moments[0] = first_moment;
 
   // Each further term is smaller by the reach, and a regular panel's moments fall like 1/k as well.
-  constexpr double negligible = (Singular ? 2 : 32) * 0x1p-52;
+  constexpr double negligible = (Singular ? 4 : 64) * 0x1p-52;
   constexpr std::size_t block = Order > 4 ? 8 : 4;
-  std::size_t k = 0;
+  // Factors are made a step ahead of their use, and go through memory: that is cheaper than leaving the
+  // lanes.
+  constexpr std::size_t ahead = Terms::width > 1 ? 4 : 0;
+  constexpr std::size_t ring = ahead > 0 ? 8 : 1;
+  alignas(Register) std::array<std::array<V, ring>, Order + 2> factors;
+  const auto prepare = [&](std::size_t first) __attribute__((always_inline)) {
+    const std::size_t slot = (first - 1) % ring;
+    const Register inverse = Terms::load(&reciprocals[first]);
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < Order; ++i)
+      Terms::store(mul_add(p[i], inverse, minus_d[i]), &factors[i][slot]);
+    if constexpr (Singular) {  // (k + alpha + 1) m_k = 1 - k m_(k-1)
+      const Register minus_k = Terms::load(&negated_indices[first]);
+      const Register ratio = Register(1.0) / (first_power - minus_k);
+      Terms::store(ratio, &factors[Order][slot]);
+      Terms::store(minus_k * ratio, &factors[Order + 1][slot]);
+    }
+  };
+  for (std::size_t first = 1; first < 1 + ahead; first += Terms::width) prepare(first);
+  std::size_t k = 1;
   V recent;
   do {
-    recent = V(0.0);
 #pragma GCC unroll 8
-    for (std::size_t step = 1; step <= block; ++step) {
-      const V inverse(reciprocals[++k]);
-      V next = mul_add(p[Order - 1], inverse, -d[Order - 1]) * c[Order - 1];
+    for (std::size_t group = 0; group < block; group += Terms::width, k += Terms::width) {
+      prepare(k + ahead);
+      const std::size_t slot = (k - 1) % ring;
+#pragma GCC unroll 4
+      for (std::size_t j = 0; j < Terms::width; ++j) {
+        V next = factors[Order - 1][slot + j] * c[Order - 1];
 #pragma GCC unroll 16
-      for (std::size_t i = Order - 1; i > 0; --i) {
-        next = mul_add(mul_add(p[i - 1], inverse, -d[i - 1]), c[i - 1], next);
-        c[i] = c[i - 1];
-      }
-      c[0] = next;
-      out.coefficients[k] = next;
-      recent += abs(next);
-      if constexpr (Singular) {  // (k + alpha + 1) m_k = 1 - k m_(k-1)
-        denominator += V(1.0);
-        minus_k -= V(1.0);
-        const V ratio = V(1.0) / denominator;
-        moment = mul_add(minus_k * ratio, moment, ratio);
-        out.moments[k] = moment;
-        sum = mul_add(next, moment, sum);
-      } else if (step % 2 == 0) {
-        sum = mul_add(next, V(reciprocals[k + 1]), sum);
+        for (std::size_t i = Order - 1; i > 0; --i) {
+          next = mul_add(factors[i - 1][slot + j], c[i - 1], next);
+          c[i] = c[i - 1];
+        }
+        c[0] = next;
+        out.coefficients[k + j] = next;
+        recent = group + j == 0 ? abs(next) : recent + abs(next);
+        if constexpr (Singular) {
+          moment = mul_add(factors[Order + 1][slot + j], moment, factors[Order][slot + j]);
+          out.moments[k + j] = moment;
+          sum = mul_add(next, moment, sum);
+        } else if ((group + j) % 2 == 1) {
+          sum = mul_add(next, V(reciprocals[k + j + 1]), sum);
+        }
       }
     }
     mass += recent;
@@ -104,27 +130,33 @@ template <std::size_t Order, bool Singular, class V, std::size_t Capacity>
 
   out.sum = sum + first_moment;
   out.mass = select(recent > V(negligible), V(std::numeric_limits<double>::quiet_NaN()), mass * first_moment);
-  out.count = k + 1;
+  out.count = k;
 }
 
 /// sum c_k n_i m_(k+i) over a polynomial n, after run_quick_series.
 template <class V>
 V sum_with_polynomial(QuickSeries<V>& series, const V* n, std::size_t degree, const V& alpha, bool singular) {
+  using Terms = Across<V>;
+  using Register = typename Terms::Register;
   for (std::size_t k = singular ? series.count : 0; k < series.count + degree; ++k) {
-    const V index(static_cast<double>(k));
-    series.moments[k] = singular ? (V(1.0) - index * series.moments[k - 1]) / (index + alpha + V(1.0))
-                                 : V(k % 2 == 0 ? reciprocals[k + 1] : 0.0);
+    const V ratio =
+        singular ? V(1.0) / (alpha + V(1 - negated_indices[k])) : V(k % 2 == 0 ? reciprocals[k + 1] : 0.0);
+    series.moments[k] =
+        singular ? mul_add(V(negated_indices[k]) * ratio, series.moments[k - 1], ratio) : ratio;
   }
   V total = n[0] * series.sum;
   for (std::size_t i = 1; i <= degree; ++i) {
-    std::array<V, 4> sums{V(0.0), V(0.0), V(0.0), V(0.0)};
+    std::array<Register, 4 / Terms::width> sums;
+    sums.fill(Register(0.0));
     for (std::size_t k = 1; k < series.count; k += 4) {
 #pragma GCC unroll 4
-      for (std::size_t j = 0; j < 4; ++j) {
-        sums[j] = mul_add(series.coefficients[k + j], series.moments[k + j + i], sums[j]);
+      for (std::size_t j = 0; j < 4; j += Terms::width) {
+        Register& sum = sums[j / Terms::width];
+        sum = mul_add(Terms::load(&series.coefficients[k + j]), Terms::load(&series.moments[k + j + i]), sum);
       }
     }
-    total = mul_add(n[i], (sums[0] + sums[1]) + (sums[2] + sums[3]) + series.moments[i], total);
+    for (std::size_t j = 1; j < sums.size(); ++j) sums[0] += sums[j];
+    total = mul_add(n[i], Terms::sum(sums[0]) + series.moments[i], total);
   }
   return total;
 }

@@ -3,7 +3,7 @@
 // (1 + sum |exponent| / 2) eps at any scale; exp(y log x) would lose |y log x| eps.
 #pragma once
 
-#include <antideriv/core/lanes.hpp>
+#include <antideriv/core/simd.hpp>
 
 namespace antideriv::detail {
 
@@ -12,6 +12,9 @@ class PowerProduct {
   using Bits = typename LaneTraits<V>::Bits;
 
  public:
+  PowerProduct() = default;
+  PowerProduct(const V& binary, const V& natural) : binary_(binary), natural_(natural) {}
+
   /// For a normal base > 0 and |exponent| < 2^15; `low` is the exponent's second word.
   [[gnu::always_inline]] void multiply(const V& base, const V& exponent, const V& low) {
     // base = m 2^k with 1/sqrt 2 <= m < sqrt 2.
@@ -29,6 +32,12 @@ class PowerProduct {
     const V coarse = (exponent + V(0x1.8p26)) - V(0x1.8p26);  // A multiple of 2^-26.
     binary_ = mul_add(coarse, k, binary_);
     natural_ += mul_add(exponent, log_m, ((exponent - coarse) + low) * V(ln_2) * k);
+  }
+
+  /// The product over the factors that lie across this one's lanes.
+  template <class One>
+  [[nodiscard, gnu::always_inline]] PowerProduct<One> across() const {
+    return {Across<One>::sum(binary_), Across<One>::sum(natural_)};
   }
 
   /// NaN outside 2^-1000 ... 2^1000.

@@ -1,0 +1,36 @@
+find_package(Arb REQUIRED)
+find_package(GTest REQUIRED)
+include(GoogleTest)
+# Debian's SymPy and mpmath belong to the system's Python.
+find_program(ANTIDERIV_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# The tests' own speed hardly matters, and their templates are slow to optimise.
+add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers -Wno-dangling-else -Wno-sign-compare)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC antideriv_commands GTest::gtest_main)
+
+function(antideriv_test name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE test_support)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 240)
+endfunction()
+
+file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+list(FILTER sources EXCLUDE REGEX "allocation_test")
+if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  # These repeat the same templates over other types, and the sanitizers bring their own operator new.
+  list(FILTER sources EXCLUDE REGEX "multiprecision_|check_test")
+else()
+  antideriv_test(allocation_tests allocation_test.cpp)
+endif()
+antideriv_test(unit_tests ${sources})
+
+file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  add_test(NAME ${name} COMMAND ${ANTIDERIV_PYTHON} -B -m unittest ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "ANTIDERIV=$<TARGET_FILE:antideriv_program>")
+endforeach()

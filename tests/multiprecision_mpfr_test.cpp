@@ -1,0 +1,23 @@
+#include <boost/multiprecision/mpfr.hpp>
+
+#include "support/precision.hpp"
+
+namespace {
+
+using boost::multiprecision::mpfr_float;
+
+TEST(Precision, MpfrAtTwoRunTimePrecisions) {
+  for (const unsigned digits : {40, 150}) {
+    mpfr_float::default_precision(digits);
+    precision::expect_all_calls_work<mpfr_float>(15);
+  }
+}
+
+TEST(Precision, HighPrecisionTakesTheClosedFormUnlessItCancels) {
+  mpfr_float::default_precision(60);
+  const antideriv::Trilinear<mpfr_float> f{{1, 2, 0.5}, {3, 1, -0.5}, {4, -1, -0.5}};
+  EXPECT_EQ(f.try_integrate(-0.5, 3).method, antideriv::Method::elliptic);
+  EXPECT_EQ(f.try_integrate(1, 1.0001).method, antideriv::Method::series);
+}
+
+}  // namespace

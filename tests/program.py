@@ -1,0 +1,22 @@
+"""Runs the command line for the tests that use it as a user does."""
+import json
+import os
+import subprocess
+
+PROGRAM = os.environ.get("ANTIDERIV", "build/antideriv")
+
+
+def run(*arguments, stdin=b""):
+    done = subprocess.run([PROGRAM, *arguments], input=stdin, capture_output=True, timeout=300)
+    return done.returncode, done.stdout.decode(), done.stderr.decode()
+
+
+def output(*arguments, stdin=b""):
+    status, out, err = run(*arguments, stdin=stdin)
+    assert status == 0, f"{arguments}: {err}{out[:500]}"
+    return out
+
+
+def batch(records, *flags):
+    lines = "".join(json.dumps(record) + "\n" for record in records)
+    return [json.loads(line) for line in run("batch", "-", *flags, stdin=lines.encode())[1].splitlines()]

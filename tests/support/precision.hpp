@@ -1,0 +1,73 @@
+// The checks that every number type has to pass, against Arb's enclosures.
+#pragma once
+
+#include <antideriv/certified.hpp>
+#include <antideriv/trilinear.hpp>
+#include <antideriv/trinomial.hpp>
+#include <sstream>
+
+#include "support/references.hpp"
+
+namespace precision {
+
+template <class T>
+T read(const std::string& text) {
+  T value;
+  std::istringstream(text) >> value;
+  return value;
+}
+
+template <class T>
+int digits() {
+  return antideriv::detail::precision_bits<T>() * 302 / 1000 + 5;
+}
+
+/// Within `most_eps` of the certified value, and within the estimate.
+template <class T>
+void expect_accurate(const antideriv::ComplexResult<T>& result, const antideriv::certified::Enclosure& wanted,
+                     const T& scale, int most_eps = 450) {
+  using std::abs;
+  ASSERT_EQ(result.status, antideriv::Status::ok) << result.message();
+  const T error = std::max<T>(abs(result.value.real() - read<T>(wanted.value)),
+                              abs(result.value.imag() - read<T>(wanted.imag)));
+  const T eps = antideriv::detail::epsilon<T>();
+  EXPECT_LE(static_cast<double>(T(error / (eps * scale))), most_eps);
+  EXPECT_LE(static_cast<double>(T((error - result.estimate) / (eps * scale))), 1);
+}
+
+template <template <class> class Class, class T, class Draw>
+void expect_accurate_family(Draw draw, int count) {
+  cases::Random random(5);
+  for (int done = 0; done < count;) {
+    const auto drawn = draw(random);
+    if (!references::certified(drawn) || drawn.from == drawn.to) continue;
+    ++done;
+    SCOPED_TRACE(references::describe(drawn));
+    expect_accurate(drawn.template as<Class, T>().try_integrate_complex(T(drawn.from), T(drawn.to)),
+                    antideriv::certified::integrate(drawn.text(), cases::text(drawn.from),
+                                                    cases::text(drawn.to), {.digits = digits<T>()}),
+                    static_cast<T>(references::quadrature(drawn).scale));
+  }
+}
+
+template <class T>
+void expect_all_calls_work(int count) {
+  using antideriv::Rational;
+  expect_accurate_family<antideriv::Trilinear, T>(cases::ordinary_trilinear, count);
+  expect_accurate_family<antideriv::Trinomial, T>(cases::ordinary_trinomial, count);
+
+  const antideriv::Trilinear<T> f{{1, 2, Rational{-1, 3}}, {3, 1, T(2) / 5}, {4, -1, 2}};
+  const auto wanted = antideriv::certified::integrate("(1+2x)^(-1/3) (3+x)^(2/5) (4-x)^2", "-1/2", "1",
+                                                      {.digits = digits<T>()});
+  const auto prepared = f.try_antiderivative(T(-0.5), T(4));
+  expect_accurate<T>({prepared.value(T(1)), prepared.estimate}, wanted, read<T>(wanted.value), 32);
+
+  // The integral of x sqrt(1 + x) is (2/15) (3x - 2) (1 + x)^(3/2).
+  const auto form = antideriv::Trilinear<T>{{0, 1, 1}, {1, 1, Rational{1, 2}}}.reduce(T(3));
+  using std::abs;
+  EXPECT_LE(static_cast<double>(
+                T(abs(form.algebraic_part(T(3)).real() * 15 / 112 - 1) / antideriv::detail::epsilon<T>())),
+            16);
+}
+
+}  // namespace precision
