@@ -47,6 +47,7 @@ inline double relative_error(long double value, long double exact) {
 }
 
 void enter_single_integrals();
+void enter_applications();
 void enter_certified_digits();
 
 }  // namespace bench

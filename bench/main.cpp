@@ -105,6 +105,7 @@ int main(int count, char** words) try {
   benchmark::Initialize(&count, words);
   if (benchmark::ReportUnrecognizedArguments(count, words)) return 2;
   bench::enter_single_integrals();
+  bench::enter_applications();
   bench::enter_certified_digits();
   bench::BestTimes reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);

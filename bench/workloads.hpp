@@ -2,7 +2,8 @@
 // integrand for the peers: square roots for half powers, and one exponential for all other powers.
 #pragma once
 
-#include <antideriv/antideriv.hpp>
+#include <antideriv/trilinear.hpp>
+#include <antideriv/trinomial.hpp>
 #include <cmath>
 
 #include "peers.hpp"

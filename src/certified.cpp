@@ -1,8 +1,10 @@
 #include <antideriv/certified.hpp>
 
+#include "special/ball_functions.hpp"
 #include "special/ball_path.hpp"
 #include "special/refine.hpp"
 #include "text/decimal.hpp"
+#include "text/function_call.hpp"
 #include "text/inputs.hpp"
 
 namespace antideriv::certified {
@@ -29,6 +31,24 @@ Enclosure integrate(std::string_view integrand, std::string_view from, std::stri
   });
   Enclosure enclosure = to_decimal(value, options.digits);
   enclosure.method = method;
+  return enclosure;
+}
+
+Enclosure function(std::string_view name, const std::vector<std::string>& arguments, const Options& options) {
+  using namespace detail;
+  const FunctionCall call(name, arguments, options.names);
+  const std::vector<ExactComplex>& z = call.arguments;
+  const ComplexBall value = refine(options.digits, [&](slong bits, int /*attempt*/) {
+    const BallRequest request{.bits = bits, .on_step = options.on_step};
+    if (call.family == FunctionCall::Family::carlson) return carlson(z, request);
+    if (call.family == FunctionCall::Family::legendre) return legendre(call.kind, z[0], z[1], z[2], request);
+    const std::size_t half = z.size() / 2;
+    ExactLauricella function{z[0].re, z[half].re, {}};
+    for (std::size_t j = 1; j < half; ++j) function.arguments.push_back({z[j].re, z[half + j]});
+    return lauricella_fd(function, request);
+  });
+  Enclosure enclosure = to_decimal(value, options.digits);
+  enclosure.method = call.method;
   return enclosure;
 }
 

@@ -1,5 +1,8 @@
 // The header-only library. <antideriv/check.hpp> and <antideriv/certified.hpp> are included on their own.
 #pragma once
 
+#include <antideriv/elliptic.hpp>
+#include <antideriv/hypergeometric.hpp>
+#include <antideriv/integrand.hpp>
 #include <antideriv/trilinear.hpp>
 #include <antideriv/trinomial.hpp>

@@ -6,6 +6,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace antideriv::certified {
 
@@ -34,5 +35,10 @@ struct Enclosure {
 /// integrate("sqrt(1-x^2)", "0", "1", {.digits = 1000})
 Enclosure integrate(std::string_view integrand, std::string_view from, std::string_view to,
                     const Options& options = {});
+
+/// function("appell_f1", {"1/2", "1", "2/3", "3", "-40", "1/2+3*I"}), with the names and the argument order
+/// of the header-only functions.
+Enclosure function(std::string_view name, const std::vector<std::string>& arguments,
+                   const Options& options = {});
 
 }  // namespace antideriv::certified

@@ -1,12 +1,15 @@
 // --double: rounds an exact question and hands it to the header-only code.
 #pragma once
 
+#include "text/function_call.hpp"
 #include "text/inputs.hpp"
 
 namespace antideriv::cli {
 
 /// The estimate also covers the rounding of the input.
 ComplexResult<double> integrate_in_double(const detail::Question& question, Options options);
+
+ComplexResult<double> function_in_double(const detail::FunctionCall& call);
 
 /// The nearest double; a `limit` error if it overflows or underflows.
 double nearest_double(const detail::Exact& value);

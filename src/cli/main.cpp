@@ -95,6 +95,17 @@ int run(int count, char** words) {
   add_value(reduce, "--at", arguments.at, "A point of the interval on which it is to hold");
   add_names(reduce, arguments);
 
+  CLI::App& function = add_command("function", "A special function",
+                                   "appell_f1 1/2 1 2/3 3 -40 1/2+3*I --digits 40", run_value);
+  add_value(
+      function, "NAME", arguments.record.function,
+      "hyp2f1, appell_f1, lauricella_fd, carlson_rf, carlson_rd, carlson_rj, ellint_f, ellint_e or ellint_pi")
+      ->required();
+  add_value(function, "ARG", arguments.record.arguments, "In mpmath's order, with the parameter m")
+      ->required();
+  add_precision(function, arguments.settings);
+  function.add_flag("--json", arguments.json, "Print one JSON object");
+
   CLI::App& batch =
       add_command("batch", "One answer for each record of a file", "questions.jsonl --digits 30", run_batch);
   add_value(batch, "FILE", arguments.file, "JSON Lines; - is standard input")->required();

@@ -45,7 +45,12 @@ Answer integral_answer(const Record& record, const Settings& settings) {
 Answer answer(const Record& record, const Settings& settings) {
   try {
     if (record.fault) return {.fault = record.fault};
-    return integral_answer(record, settings);
+    if (!record.function) return integral_answer(record, settings);
+    if (record.integrand)
+      throw Error(Status::syntax, "a record has either an integrand or a function, not both");
+    return settings.in_double
+               ? written(function_in_double({*record.function, record.arguments, settings.options.names}))
+               : written(certified::function(*record.function, record.arguments, settings.options));
   } catch (const Error& error) {
     return {.fault = error};
   } catch (const std::bad_alloc&) {

@@ -97,12 +97,18 @@ BallPanel::BallPanel(const BallWeight& weight, const Place& centre, std::optiona
     drift += rate * argument[1];
     growth_ += abs(rate) * sum_of_sizes(argument.without(0).without(1));
   }
+  for (const BallWeight::Twist& twist : weight.twists) {
+    const Ball base = balls_of(weight.factors[twist.factor].base, centre.ball.bits())(centre.ball);
+    drift.im += (-twist.exponent * twist.x.im).ball(plan_bits) * rough_step / base.with_bits(plan_bits);
+  }
   growth_ += abs(drift);
 }
 
 bool BallPanel::is_rational() const {
   return centre_.exact && centre_.exact->is_rational() && exact_step_ && weight_.wave.rate.is_rational() &&
          weight_.wave.frequency.is_rational() &&
+         std::all_of(weight_.twists.begin(), weight_.twists.end(),
+                     [](const auto& twist) { return twist.x.im.is_rational(); }) &&
          std::all_of(weight_.factors.begin(), weight_.factors.end(), [](const Factor<Exact>& factor) {
            return factor.exponent.is_zero() ||
                   (factor.exponent.is_rational() && detail::is_rational(factor.base));
@@ -112,14 +118,23 @@ bool BallPanel::is_rational() const {
 template <class F, class Convert>
 std::vector<Polynomial<F>> BallPanel::equation_over(const F& centre, const F& step, Convert convert) const {
   Product<F> local;
+  std::vector<std::size_t> origins;
   for (std::size_t j = 0; j < weight_.factors.size(); ++j) {
     const Factor<Exact>& factor = weight_.factors[j];
     if (factor.exponent.is_zero()) continue;
     std::vector<F> base = factor.base.mapped(convert).shifted(centre, step).coefficients();
     if (is_own(j)) base.erase(base.begin());
-    if (base.size() > 1) local.factors.push_back({Polynomial<F>(std::move(base)), convert(factor.exponent)});
+    if (base.size() == 1) continue;
+    local.factors.push_back({Polynomial<F>(std::move(base)), convert(factor.exponent)});
+    origins.push_back(j);
   }
   std::vector<Polynomial<F>> equation{product_of_bases(local.factors), logarithmic_derivative(local, 0), {}};
+  for (const BallWeight::Twist& twist : weight_.twists) {  // d arg(1 - x y) = -Im x dy / |1 - x y|^2
+    Polynomial<F> share{convert(-twist.exponent * twist.x.im) * step};
+    for (std::size_t j = 0; j < origins.size(); ++j)
+      share = origins[j] == twist.factor ? share : share * local.factors[j].base;
+    equation[2] = equation[2] + share;
+  }
   if (with_wave_ && weight_.wave.varies()) {
     const Polynomial<F> slope =
         whole_power(Polynomial<F>{centre, step}, weight_.wave_degree).derivative() * equation[0];
@@ -160,10 +175,15 @@ Ball BallPanel::prefactor(slong bits) const {
 }
 
 Ball BallPanel::oscillate(const ComplexBall& c, slong bits) const {
-  if (!weight_.wave.oscillates()) return c.re;
+  if (!weight_.wave.oscillates() && weight_.twists.empty()) return c.re;
   const Ball argument = wave_argument(bits);
-  const Ball angle =
+  Ball angle =
       argument * weight_.wave.frequency.ball(argument.bits()) + weight_.wave.phase.ball(argument.bits());
+  for (const BallWeight::Twist& twist : weight_.twists) {
+    const slong fine = argument.bits();
+    angle += twist.exponent.ball(fine) *
+             atan2(-twist.x.im.ball(fine) * centre_.ball, 1 - twist.x.re.ball(fine) * centre_.ball);
+  }
   const ComplexBall turned = c * ComplexBall{cos(angle), sin(angle)};
   return weight_.wave.is_sine ? turned.im : turned.re;
 }
@@ -186,6 +206,7 @@ Ball BallPanel::integral(bool symmetric, slong bits) const {
                         : scaled_integers(std::vector{local_numerator(fine)}, fine),
                     centre_.on ? weight_.factors[centre_.on->base].exponent : 0, symmetric, 0};
   if (local.order.is_whole() && local.order < 0) local.log_step = log(abs(step_));
+  if (weight_.shifted_logarithm && is_own(weight_.shifted_logarithm->base)) local.log_step += 1;
   return oscillate(integrate_series(equation(bits), local, bits), bits) * prefactor(bits) * abs(step_);
 }
 

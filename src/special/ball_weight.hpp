@@ -14,6 +14,16 @@ struct BallWeight {
   Wave<Exact> wave;
   int wave_degree = 1;
 
+  /// exp(i exponent arg(1 - x y)), for the factor whose base is |1 - x y|^2. It turns the wave's angle.
+  struct Twist {
+    std::size_t factor;
+    Complex<Exact> x;
+    Exact exponent;
+  };
+  std::vector<Twist> twists;
+  /// At this pole the finite part of dy / y is taken one larger, which adds the residue.
+  std::optional<Place::OnRoot> shifted_logarithm;
+
   [[nodiscard]] double total_power() const { return detail::total_power({numerator, factors, 0}); }
   /// The distance from [from, to] to the nearest singular point other than `own`; nothing if there is none.
   [[nodiscard]] std::optional<Ball> clearance(const Ball& from, const Ball& to,

@@ -25,25 +25,15 @@ bool are_alike(const WrittenTerm& a, const WrittenTerm& b) {
          std::is_permutation(a.powers.begin(), a.powers.end(), b.powers.begin(), b.powers.end());
 }
 
-// Two oscillations make two: 2 cos a cos b = cos(a + b) + cos(a - b), and likewise with sines.
 void add_product(WrittenSum& sum, WrittenTerm a, const WrittenTerm& b) {
   a.coefficient *= b.coefficient;
   for (const WrittenPower& factor : b.powers) multiply_by(a, factor);
-  const Wave<Exact> first = a.wave;
-  const Wave<Exact>& second = b.wave;
-  if (second.oscillates()) a.wave = second;
-  a.wave.rate = first.rate + second.rate;
-  a.wave.offset = first.offset + second.offset;
-  if (!first.oscillates() || !second.oscillates()) return add_to(sum, std::move(a));
-  for (const int sign : {1, -1}) {
-    const bool is_negative = second.is_sine && first.is_sine == (sign == 1);
-    for (const WrittenTerm& part :
-         oscillation(first.frequency + sign * second.frequency, first.phase + sign * second.phase,
-                     first.is_sine != second.is_sine)) {
-      WrittenTerm term = a;
-      term.coefficient *= part.coefficient * Exact(is_negative ? -1 : 1, 2);
-      term.wave = {a.wave.rate, a.wave.offset, part.wave.frequency, part.wave.phase, part.wave.is_sine};
-      add_to(sum, std::move(term));
+  if (!b.wave.varies() && b.wave.offset.is_zero()) return add_to(sum, std::move(a));
+  for (const auto& [wave, halves] : wave_product(a.wave, b.wave)) {
+    for (const WrittenTerm& part : oscillation(wave.frequency, wave.phase, wave.is_sine)) {
+      add_to(sum, {a.coefficient * part.coefficient * Exact(halves, 2),
+                   a.powers,
+                   {wave.rate, wave.offset, part.wave.frequency, part.wave.phase, part.wave.is_sine}});
     }
   }
 }

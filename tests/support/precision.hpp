@@ -1,9 +1,8 @@
 // The checks that every number type has to pass, against Arb's enclosures.
 #pragma once
 
+#include <antideriv/antideriv.hpp>
 #include <antideriv/certified.hpp>
-#include <antideriv/trilinear.hpp>
-#include <antideriv/trinomial.hpp>
 #include <sstream>
 
 #include "support/references.hpp"
@@ -51,7 +50,42 @@ void expect_accurate_family(Draw draw, int count) {
 }
 
 template <class T>
+void expect_general_integrands_work() {
+  using F = antideriv::Integrand<T>;
+  const auto expect = [](const F& f, const char* text, double from, double to) {
+    SCOPED_TRACE(text);
+    const auto wanted =
+        antideriv::certified::integrate(text, cases::text(from), cases::text(to), {.digits = digits<T>()});
+    using std::abs;
+    expect_accurate<T>(f.try_integrate_complex(T(from), T(to)), wanted, abs(read<T>(wanted.value)));
+  };
+  expect(F{{{1, 1, 0, 0, 1}, -0.5}, {{3, 1}, -1}}, "(1+x+x^4)^(-1/2)/(3+x)", -2, 5);
+  expect(F{{{-2, 5, -4, 1}, antideriv::Rational{-1, 3}}}, "(-2+5x-4x^2+x^3)^(-1/3)", 0, 3);
+  expect(F::cos(2) * F{{{1, 0, 1}, -1}} + F::exp(-1) * F::x(0.25), "cos(2x)/(1+x^2)+exp(-x)*x^(1/4)", 0,
+         HUGE_VAL);
+}
+
+template <class T>
+void expect_functions_work() {
+  const auto expect = [](const antideriv::ComplexResult<T>& result, const char* name,
+                         const std::vector<std::string>& arguments) {
+    SCOPED_TRACE(name);
+    const auto wanted = antideriv::certified::function(name, arguments, {.digits = digits<T>()});
+    using std::abs;
+    expect_accurate<T>(result, wanted, abs(read<T>(wanted.value)) + abs(read<T>(wanted.imag)));
+  };
+  const std::complex<T> z{T(3), T(-0.5)};
+  expect(antideriv::try_hyp2f1(T(-2.25), 2, T(0.5), z), "hyp2f1", {"-9/4", "2", "1/2", "3-I/2"});
+  expect(antideriv::try_appell_f1(T(0.25), 2, T(-0.5), 3, z, -40), "appell_f1",
+         {"1/4", "2", "-1/2", "3", "3-I/2", "-40"});
+  expect(antideriv::try_carlson_rj(T(1), 2, z, -3), "carlson_rj", {"1", "2", "3-I/2", "-3"});
+  expect(antideriv::try_ellint_pi(T(-1000), z, T(0.75)), "ellint_pi", {"-1000", "3-I/2", "3/4"});
+}
+
+template <class T>
 void expect_all_calls_work(int count) {
+  expect_general_integrands_work<T>();
+  expect_functions_work<T>();
   using antideriv::Rational;
   expect_accurate_family<antideriv::Trilinear, T>(cases::ordinary_trilinear, count);
   expect_accurate_family<antideriv::Trinomial, T>(cases::ordinary_trinomial, count);

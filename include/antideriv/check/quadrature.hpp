@@ -83,9 +83,9 @@ class Integrator {
     if (std::abs(start) == 0) return;
     const auto size = [&](Real distance) { return std::abs(term.amplitude(distance)); };
     const auto cosine =
-        boost::math::quadrature::ooura_fourier_cos<Real>(tolerance).integrate(size, term.frequency);
+        boost::math::quadrature::ooura_fourier_cos<Real>(tolerance, 4).integrate(size, term.frequency);
     const auto sine =
-        boost::math::quadrature::ooura_fourier_sin<Real>(tolerance).integrate(size, term.frequency);
+        boost::math::quadrature::ooura_fourier_sin<Real>(tolerance, 4).integrate(size, term.frequency);
     const Real scale = std::abs(cosine.first) + std::abs(sine.first);
     // A cofactor that changes sign beyond the last cut would have been a cut itself.
     add(start / std::abs(start) * (term.cosine_share * cosine.first + term.sine_share * sine.first),

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <antideriv/core/small_vector.hpp>
+#include <antideriv/result.hpp>
 #include <cstddef>
 
 namespace antideriv::detail {
@@ -45,6 +46,28 @@ struct Wave {
   [[nodiscard]] bool varies() const { return oscillates() || !(rate == Number(0)); }
 };
 
+/// The product as a sum of waves, each times its number of halves: 2 cos a cos b = cos(a + b) + cos(a - b),
+/// and likewise with sines. A frequency may come out as zero.
+template <class Number>
+SmallVector<std::pair<Wave<Number>, int>, 2> wave_product(const Wave<Number>& first,
+                                                          const Wave<Number>& second) {
+  SmallVector<std::pair<Wave<Number>, int>, 2> sum;
+  Wave<Number> product = first.oscillates() ? first : second;
+  product.rate = first.rate + second.rate;
+  product.offset = first.offset + second.offset;
+  if (!first.oscillates() || !second.oscillates()) {
+    sum.push_back({product, 2});
+    return sum;
+  }
+  for (const int sign : {1, -1}) {
+    product.frequency = first.frequency + second.frequency * Number(sign);
+    product.phase = first.phase + second.phase * Number(sign);
+    product.is_sine = first.is_sine != second.is_sine;
+    sum.push_back({product, second.is_sine && first.is_sine == (sign == 1) ? -1 : 1});
+  }
+  return sum;
+}
+
 template <class Coefficient, class Power>
 struct Term {
   SmallVector<Node<Coefficient, Power>, 5> nodes;
@@ -64,6 +87,7 @@ template <class Coefficient, class Power>
 struct Sum {
   Variable<Coefficient, Power> variable;
   SmallVector<Term<Coefficient, Power>, 1> terms;
+  Fault defect;  ///< What went wrong while it was built.
 };
 
 /// The same sum over other numbers.

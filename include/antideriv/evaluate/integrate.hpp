@@ -1,6 +1,7 @@
 // The entry to the general floating path: picks the variable, rescues a sum that cancels, rounds the result.
 #pragma once
 
+#include <antideriv/core/rounding.hpp>
 #include <antideriv/evaluate/path.hpp>
 
 namespace antideriv::detail {
@@ -72,43 +73,12 @@ template <Features Has, class R>
   return outcome;
 }
 
-template <class T, class Value = T>
-Result<T, Value> failure(const Fault& fault) {
-  const T nan = static_cast<T>(not_a_number<Working<T>>());
-  if constexpr (std::same_as<T, Value>) {
-    return {nan, nan, fault.status, Method::series, fault};
-  } else {
-    return {{nan, nan}, nan, fault.status, Method::series, fault};
-  }
-}
-
 /// Value is T, or std::complex<T>.
 template <class T, class Value, class R>
 Result<T, Value> rounded_result(const Outcome<R>& outcome) {
   if (outcome.fault) return failure<T, Value>(outcome.fault);
   if (std::same_as<T, Value> && outcome.if_real) return failure<T, Value>(outcome.if_real);
-  T estimate = 0;
-  const auto round = [&](const Tally<R>& part) {
-    const auto value = static_cast<T>(shifted(part.value.hi, part.exponent));
-    T error = static_cast<T>(shifted(part.error, part.exponent)) +
-              abs(value) * static_cast<T>(epsilon<Working<T>>());
-    if constexpr (std::floating_point<T>) {
-      error += abs(value) * (std::same_as<T, R> ? 0 : epsilon<T>());
-      if (!part.is_empty()) error += std::numeric_limits<T>::denorm_min();
-    }
-    if (!(error <= estimate)) estimate = isnan(estimate) ? estimate : error;
-    return value;
-  };
-  const T re = round(outcome.re);
-  const T im = round(outcome.im);
-  if (!isfinite(estimate)) {
-    return failure<T, Value>({Status::limit, "the value, or a step towards it, overflows the number type"});
-  }
-  if constexpr (std::same_as<T, Value>) {
-    return {re, estimate, Status::ok, outcome.method, {}};
-  } else {
-    return {{re, im}, estimate, Status::ok, outcome.method, {}};
-  }
+  return rounded_parts<T, Value>(outcome.re, outcome.im, outcome.method);
 }
 
 }  // namespace antideriv::detail

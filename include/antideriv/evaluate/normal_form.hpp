@@ -4,6 +4,7 @@
 
 #include <antideriv/core/aberth.hpp>
 #include <antideriv/core/limits.hpp>
+#include <antideriv/core/quartic.hpp>
 #include <antideriv/core/variable.hpp>
 #include <antideriv/evaluate/weight.hpp>
 #include <antideriv/result.hpp>
@@ -18,6 +19,7 @@ Fault fault_at(Status status, const char* reason, const R& x) {
 /// Checks what no evaluation can mend: numbers that are not finite, and sizes past the limits.
 template <class R>
 Fault validate(const FloatSum<R>& sum) {
+  if (sum.defect) return sum.defect;
   const auto& variable = sum.variable;
   if (!isfinite(variable.offset) || !isfinite(variable.slope) || !isfinite(variable.power.hi)) {
     return {Status::domain, "the variable has a coefficient or an exponent that is NaN or infinite"};
@@ -186,7 +188,10 @@ class NormalForm {
     if (c.size() == 2) found.push_back(linear_root(c[0], c[1]));
     if (c.size() == 3) add_quadratic_roots(c[0], c[1], c[2], resolution_, found);
     if constexpr (Has.high_degree) {
-      if (c.size() > 3) ok = RootFinder<R>({c.begin(), c.end()}, resolution_).find(found);
+      bool is_done = c.size() <= 3;
+      if constexpr (std::same_as<R, double>)
+        is_done = is_done || (c.size() <= 5 && add_separate_roots({c.begin(), c.end()}, found));
+      if (!is_done) ok = RootFinder<R>({c.begin(), c.end()}, resolution_).find(found);
     }
     if (!ok) fault_ = {Status::limit, "the roots of a base cannot be told apart in this precision"};
     for (const Root<R>& root : found) {

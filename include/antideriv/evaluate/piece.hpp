@@ -87,12 +87,13 @@ class PieceIntegral {
     if constexpr (std::same_as<R, double>) {
       const Weight<R>& weight = next.weight;
       if (weight.wave.varies() || !weight.cofactors.empty()) return false;
+      Method method = best_method_for(request_.options.route);
       const auto quick =
-          quick_piece<Has.high_degree>({weight.points.begin(), weight.points.end()}, from_, to_);
+          quick_piece<Has.high_degree>({weight.points.begin(), weight.points.end()}, from_, to_, method);
       if (isnan(quick.estimate)) return false;
       Piece<R> piece;
       piece.integral = weight.constant.value().times(Tally<R>{quick.value, quick.estimate, quick.value, 0});
-      add(piece, next.half_turns, Method::series);
+      add(piece, next.half_turns, method);
       return true;
     }
     return false;

@@ -32,10 +32,10 @@ struct TrinomialModel {
   }
 
   /// Answers where u >= 0 and the quadratic is positive between the limits.
-  Quick<double> quick(double from, double to, const Request<R>& request, Method& /*method*/) const {
+  Quick<double> quick(double from, double to, const Request<R>& request, Method& method) const {
     if (offset == 0 && slope == 1 && gap == 1 && has_distant_pair() && from >= 0 && from < to)
       return on_conic(from, to);
-    return on_roots(from, to, request);
+    return on_roots(from, to, request, method);
   }
 
  private:
@@ -69,8 +69,8 @@ struct TrinomialModel {
     return is_tame ? ChordSeries<double, 2, 1>::integrate(chord, nullptr) : no_quick_answer;
   }
 
-  [[nodiscard, gnu::noinline]] Quick<double> on_roots(double from, double to,
-                                                      const Request<R>& request) const {
+  [[nodiscard, gnu::noinline]] Quick<double> on_roots(double from, double to, const Request<R>& request,
+                                                      Method& method) const {
     const auto [a, b, c] = coefficients;
     if (!(is_moderate(abs(a)) && is_moderate(abs(c)) && abs(b) < 0x1p250 && gap.hi > 0 &&
           is_moderate(abs(slope)))) {
@@ -104,13 +104,11 @@ struct TrinomialModel {
     if (!is_positive || !(start < end) || !(abs(p.hi) + abs(points[0].exponent.hi) < most_quick_power)) {
       return no_quick_answer;
     }
-    const Quick<double> quick = quick_piece<false>({points.begin(), points.end()}, start, end);
+    method = best_method_for(request.options.route);
+    const Quick<double> quick = quick_piece<false>({points.begin(), points.end()}, start, end, method);
     PowerProduct<double> lead;
     lead.multiply(abs(c), p.hi, p.lo);
-    const double factor = lead.value() / ((is_reversed ? -slope : slope) * gap.hi);
-    const double value = quick.value * factor;
-    if (!(abs(value) > 0x1p-900 && abs(value) < 0x1p900 && is_moderate(abs(factor)))) return no_quick_answer;
-    return {value, quick.estimate * abs(factor) + abs(value) * (2 + abs(p.hi) / 2) * 0x1p-52};
+    return scaled_by(quick, lead.value() / ((is_reversed ? -slope : slope) * gap.hi), abs(p.hi));
   }
 };
 

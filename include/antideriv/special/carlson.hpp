@@ -9,7 +9,15 @@
 namespace antideriv::detail {
 
 template <class Z>
-using RealOf = decltype(size_of(std::declval<Z>()));
+struct RealPart {
+  using type = Z;
+};
+template <class Real>
+struct RealPart<Complex<Real>> {
+  using type = Real;
+};
+template <class Z>
+using RealOf = typename RealPart<Z>::type;
 
 /// sum_k T_k a / (k + a), where sum T_k t^k = prod (1 - X_j t)^(-1/2) / (1 - P t), and X_1 + X_2 + X_3 = 0.
 template <class Z, class R = RealOf<Z>>
@@ -19,9 +27,9 @@ Z carlson_series(const Z& x, const Z& y, const Z& p, const R& a) {
   std::array<Z, 3> f{Z(0), Z(1), Z(0)};  // f_(k-1), f_(k-2), f_(k-3)
   Z term = p;
   Z sum = p * R(a / (a + 1));
-  const R negligible = epsilon<R>() / 2;
+  const Plain<R> negligible = rounding<R>() / 2;
   for (int k = 2; size_of(f[0]) + size_of(f[1]) + size_of(f[2]) + size_of(term) > negligible; ++k) {
-    f = {(minus_e2 * f[1] * R(k - 1) + e3 * f[2] * R(k - R(1.5))) / R(k), f[0], f[1]};
+    f = {(minus_e2 * f[1] * R(k - 1) + e3 * f[2] * R(R(2 * k - 3) / 2)) / R(k), f[0], f[1]};
     term = term * p + f[0];
     sum += term * R(a / (a + k));
   }
@@ -36,12 +44,12 @@ R carlson_spread() {
 
 template <class Z, class R = RealOf<Z>>
 Z carlson_rf(Z x, Z y, Z z) {
-  const auto spread = carlson_spread<R>();
+  const auto spread = carlson_spread<Plain<R>>();
   for (;;) {
     const Z mean = x / R(3) + y / R(3) + z / R(3);
     if (!(std::max({size_of(Z(mean - x)), size_of(Z(mean - y)), size_of(Z(mean - z))}) >
           spread * size_of(mean))) {
-      return carlson_series<Z>((mean - x) / mean, (mean - y) / mean, Z(0), R(0.5)) / sqrt(mean);
+      return carlson_series<Z>((mean - x) / mean, (mean - y) / mean, Z(0), R(R(1) / 2)) / sqrt(mean);
     }
     const std::array<Z, 3> root{sqrt(x) / R(2), sqrt(y) / R(2), sqrt(z) / R(2)};
     // (x + lambda) / 4 in factors, which do not cancel when the arguments are complex.
@@ -54,15 +62,16 @@ Z carlson_rf(Z x, Z y, Z z) {
 /// Right where is_safe_for_rj holds. With p equal to z it is RD.
 template <class Z, class R = RealOf<Z>>
 Z carlson_rj(Z x, Z y, Z z, Z p) {
-  const auto spread = carlson_spread<R>();
+  const auto spread = carlson_spread<Plain<R>>();
   const bool is_rd = p == z;
   Z sum(0);
-  for (R weight = 1;; weight /= 4) {
+  for (R weight = 1;; weight = weight / 4) {
     const Z mean = x / R(3) + y / R(3) + z / R(3);
-    const R gap =
+    const Plain<R> gap =
         std::max({size_of(Z(mean - x)), size_of(Z(mean - y)), size_of(Z(mean - z)), size_of(Z(mean - p))});
     if (!(gap > spread * size_of(mean))) {
-      const Z series = carlson_series<Z>((mean - x) / mean, (mean - y) / mean, (mean - p) / mean, R(1.5));
+      const Z series =
+          carlson_series<Z>((mean - x) / mean, (mean - y) / mean, (mean - p) / mean, R(R(3) / 2));
       return sum + series * weight / mean / sqrt(mean);
     }
     const std::array<Z, 4> root{sqrt(x) / R(2), sqrt(y) / R(2), sqrt(z) / R(2), sqrt(p) / R(2)};
@@ -73,7 +82,7 @@ Z carlson_rj(Z x, Z y, Z z, Z p) {
     const auto over_d = [&](const Z& value) -> Z {
       return value / (root[3] + root[0]) / (root[3] + root[1]) / (root[3] + root[2]);
     };
-    Z rc(R(0.75) * weight);
+    Z rc(R(weight * 3 / 4));
     if (!is_rd) {
       const Z w = over_d(p) * root[3] * R(2);  // 1 + e, without the cancellation
       rc *= carlson_rf<Z>(Z(1), w, w);
@@ -85,7 +94,7 @@ Z carlson_rj(Z x, Z y, Z z, Z p) {
 /// The Cauchy principal value for p < 0 and real x, y, z: DLMF 19.20.14. `size` is the sum of its terms'
 /// sizes.
 template <class R>
-R carlson_rj_principal(R x, R y, R z, const R& p, R& size) {
+R carlson_rj_principal(R x, R y, R z, const R& p, Plain<R>& size) {
   if (x > z) std::swap(x, z);
   if (y > z) std::swap(y, z);
   const R shifted = (x * ((z - y) / z) + y - p) * (z / (z - p));
@@ -94,7 +103,7 @@ R carlson_rj_principal(R x, R y, R z, const R& p, R& size) {
   const R product = (x / z) * (y / z);
   const R rest = (-p / z) * (shifted / z);
   const R third = 3 * sqrt(product / (product + rest)) / sqrt(z) * carlson_rf<R>(product + rest, rest, rest);
-  size = (abs(first) + abs(second) + third) / (z - p);
+  size = (size_of(first) + size_of(second) + size_of(third)) / size_of(R(z - p));
   return (first + second + third) / (z - p);
 }
 

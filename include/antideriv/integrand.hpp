@@ -1,0 +1,117 @@
+#pragma once
+
+#include <antideriv/evaluate/sum_model.hpp>
+
+namespace antideriv {
+
+/// (base[0] + base[1] x^stride + base[2] x^(2 stride) + ...)^exponent, for a stride above zero.
+template <Scalar T>
+struct Power {
+  std::vector<T> base;
+  Exponent<T> exponent = 1;
+  Rational stride = {1, 1};
+};
+
+/// A sum of products of powers of polynomials, each product with an optional exp, cos or sin:
+///
+///     const Integrand<double> f{{{1, 0, 0, 0, 1}, -0.5}, {{2, 1}, -1}};   // 1 / (sqrt(1 + x^4) (2 + x))
+///     const auto g = f * Integrand<double>::cos(3) + 2 * Integrand<double>::x(0.25);
+///
+/// Building one never fails. What is wrong with it is reported by the call that uses it.
+template <Scalar T>
+class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<T>>> {
+  using R = detail::Working<T>;
+  using Model = detail::SumModel<R>;
+  using Wide = detail::Twofold<R>;
+
+ public:
+  /// The product of the powers.
+  Integrand(std::initializer_list<Power<T>> powers)
+      : Integrand(std::span<const Power<T>>(powers.begin(), powers.end())) {}
+  explicit Integrand(std::span<const Power<T>> powers)
+      : detail::Integrable<T, Model>([&] { return product_of(powers); }) {}
+
+  static Integrand constant(const T& value) {
+    return Integrand(single(detail::polynomial_node<R>({static_cast<R>(value)}, 1)));
+  }
+  /// x^exponent
+  static Integrand x(const Exponent<T>& exponent = 1) {
+    return Integrand(single({detail::BaseKind::variable, {}, held(exponent)}));
+  }
+  /// exp(rate x + offset)
+  static Integrand exp(const T& rate, const T& offset = 0) {
+    return of_wave({static_cast<R>(rate), static_cast<R>(offset)});
+  }
+  /// cos(frequency x + phase)
+  static Integrand cos(const T& frequency, const T& phase = 0) {
+    return of_wave({0, 0, static_cast<R>(frequency), static_cast<R>(phase), false});
+  }
+  static Integrand sin(const T& frequency, const T& phase = 0) {
+    return of_wave({0, 0, static_cast<R>(frequency), static_cast<R>(phase), true});
+  }
+
+  friend Integrand operator+(const Integrand& f, const Integrand& g) {
+    return f.changed([&](Model& model) { model.add(model_of(g)); });
+  }
+  friend Integrand operator*(const Integrand& f, const Integrand& g) {
+    return f.changed([&](Model& model) { model.multiply(model_of(g)); });
+  }
+  /// The principal power of a product without cos or sin, taken as a whole: pow(f / g, 0.5).
+  friend Integrand pow(const Integrand& f, const Exponent<T>& exponent) {
+    return f.changed([&](Model& model) { model.raise_to(held(exponent)); });
+  }
+  friend Integrand operator/(const Integrand& f, const Integrand& g) { return f * pow(g, -1); }
+  friend Integrand operator*(const T& factor, const Integrand& f) { return constant(factor) * f; }
+  friend Integrand operator*(const Integrand& f, const T& factor) { return factor * f; }
+  friend Integrand operator-(const Integrand& f) { return T(-1) * f; }
+  friend Integrand operator-(const Integrand& f, const Integrand& g) { return f + -g; }
+
+ private:
+  explicit Integrand(const Model& model) : detail::Integrable<T, Model>([&] { return model; }) {}
+
+  template <class Change>
+  [[nodiscard]] Integrand changed(Change change) const {
+    Model model = model_of(*this);
+    change(model);
+    model.finish();
+    return Integrand(model);
+  }
+
+  static Model single(const detail::Node<R, Wide>& node) {
+    Model model;
+    model.terms.terms.push_back({});
+    model.terms.terms[0].nodes.push_back(node);
+    return model;
+  }
+
+  static Integrand of_wave(const detail::Wave<Wide>& wave) {
+    Model model = product_of({});
+    Model factor = model;
+    factor.terms.terms[0].wave = wave;
+    model.multiply(factor);
+    model.admit_stride({1, 1});
+    return Integrand(model);
+  }
+
+  static Model product_of(std::span<const Power<T>> powers) {
+    Model model;
+    model.terms.terms.push_back({});
+    for (const Power<T>& power : powers) {
+      const auto [top, bottom] = power.stride;
+      if (top == 1 && bottom == 1 && model.stride.numerator <= 1 && model.stride.denominator == 1) {
+        model.stride.numerator = 1;
+        model.terms.terms[0].nodes.push_back(detail::polynomial_node<R>(power.base, held(power.exponent)));
+      } else if (top > 0 && bottom > 0 && top < 1'000'000'000 && bottom < 1'000'000'000) {
+        Model factor = single(detail::polynomial_node<R>(power.base, held(power.exponent)));
+        factor.admit_stride({top / std::gcd(top, bottom), bottom / std::gcd(top, bottom)});
+        model.multiply(factor);
+      } else {
+        model.refuse({Status::domain, "a stride is not between 10^-9 and 10^9"});
+      }
+    }
+    model.finish();
+    return model;
+  }
+};
+
+}  // namespace antideriv

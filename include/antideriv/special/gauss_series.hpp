@@ -1,0 +1,63 @@
+// The fast path of 2F1 in double: its power series, four terms at a time.
+#pragma once
+
+#include <antideriv/core/simd.hpp>
+#include <antideriv/special/power_product.hpp>
+
+namespace antideriv::detail {
+
+/// The value and its error; the error is NaN where the series is slow or cancels.
+inline std::array<double, 2> gauss_series(double a, double b, double c, double x) {
+  using Terms = Across<double>;
+  using Register = Terms::Register;
+  constexpr std::array<double, 2> no_answer{0, std::numeric_limits<double>::quiet_NaN()};
+  if (!(x > -12 && x <= 0.93 && abs(a) + abs(b) + abs(c) < 40)) return no_answer;
+  double factor = 1;
+  double b_low = 0;
+  double factor_error = 1;
+  if (x < -0.4) {  // Pfaff: (1 - x)^-a 2F1(a, c - b; c; x / (x - 1)), with the choice whose terms keep their
+                   // sign.
+    if (b > a) std::swap(a, b);
+    const Twofold<double> difference = Twofold<double>::sum(c, -b);
+    PowerProduct<double> power;
+    power.multiply(1 - x, -a, 0);
+    factor = power.value();
+    factor_error += 1 + abs(a);
+    b = difference.hi;
+    b_low = difference.lo;
+    x /= x - 1;
+  }
+
+  constexpr std::array<double, 4> steps{0, 1, 2, 3};
+  const double hump = 2 * max(max(-a, -b), -c);
+  double term = 1;
+  double sum = 0;
+  double size = 0;
+  double weighted = 0;  // sum k |term|: each factor's rounding stays in all later terms.
+  for (double k = 0; k < 800; k += 4) {
+    std::array<double, 4> ratios{};
+#pragma GCC unroll 4
+    for (std::size_t j = 0; j < 4; j += Terms::width) {
+      const Register n = Register(k) + Terms::load(&steps[j]);
+      Terms::store((Register(a) + n) * (Register(b) + n + Register(b_low)) * Register(x) /
+                       ((Register(c) + n) * (n + Register(1.0))),
+                   &ratios[j]);
+    }
+    const double second = ratios[0] * ratios[1];
+    const double fourth = second * (ratios[2] * ratios[3]);
+    const double third = second * ratios[2];
+    const double sizes = abs(term) * ((abs(ratios[0]) + abs(second)) + (abs(third) + abs(fourth)));
+    sum += term * ((ratios[0] + second) + (third + fourth));
+    size += sizes;
+    weighted += (k + 2) * sizes;
+    term *= fourth;
+    if (abs(term) <= 0x1p-57 * (1 + size) && k >= hump && (abs(ratios[3]) < 0.95 || term == 0)) {
+      const double error = 1 + 2 * size + weighted + abs(1 + sum) * factor_error;
+      if (!(error <= 100 * abs(1 + sum) && error < 1e200)) break;
+      return {factor * (1 + sum), factor * error * 0x1p-52};
+    }
+  }
+  return no_answer;
+}
+
+}  // namespace antideriv::detail
