@@ -1,7 +1,7 @@
 find_package(Arb REQUIRED)
 find_package(fmt REQUIRED)
 
-file(GLOB certified_sources CONFIGURE_DEPENDS *.cpp reduce/*.cpp special/*.cpp text/*.cpp)
+file(GLOB certified_sources CONFIGURE_DEPENDS *.cpp form/*.cpp reduce/*.cpp special/*.cpp text/*.cpp)
 add_library(antideriv_certified STATIC ${certified_sources})
 add_library(antideriv::certified ALIAS antideriv_certified)
 set_target_properties(antideriv_certified PROPERTIES EXPORT_NAME certified POSITION_INDEPENDENT_CODE ON)

@@ -41,4 +41,38 @@ Enclosure integrate(std::string_view integrand, std::string_view from, std::stri
 Enclosure function(std::string_view name, const std::vector<std::string>& arguments,
                    const Options& options = {});
 
+enum class Format { text, sympy, mathematica, latex, cpp };
+
+struct ReduceOptions {
+  Format format = Format::text;
+  std::string at =
+      {};  ///< A point that picks the interval; by default the first where the integrand is real.
+  bool steps = false;
+  Names names = {};  ///< A parameter without a value stays symbolic.
+};
+
+/// One recurrence, substitution or terminal: `before` equals `after`. Both may be empty.
+struct Step {
+  std::string rule;
+  std::string before;
+  std::string after;
+};
+
+/// All but the formula is in plain text if the format is C++.
+struct ClosedForm {
+  std::string formula;
+  std::string from, to;  ///< The open interval on which it is continuous, if there are no parameters.
+  Method terminal = Method::algebraic;  ///< The highest class of function in it.
+  std::vector<std::string> positive;  ///< With parameters, it holds on any interval where these are positive,
+  std::vector<std::string> nonzero;   ///< and these are not zero.
+  std::vector<Step> steps;
+};
+
+/// An exact antiderivative in the lowest class of function that is found.
+ClosedForm reduce(std::string_view integrand, const ReduceOptions& options = {});
+
+/// An exact antiderivative in SymPy's syntax that is continuous from one limit to the other.
+std::string antiderivative(std::string_view integrand, std::string_view from, std::string_view to,
+                           const Names& names = {});
+
 }  // namespace antideriv::certified

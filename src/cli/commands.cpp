@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <fstream>
@@ -9,7 +9,6 @@
 #include "cli/batch.hpp"
 #include "cli/checked.hpp"
 #include "cli/json_lines.hpp"
-#include "reduce/places.hpp"
 
 namespace antideriv::cli {
 namespace {
@@ -34,13 +33,12 @@ std::string complex_text(const std::string& re, const std::string& im) {
   return im[0] == '-' ? fmt::format("{} - {}*I", re, im.substr(1)) : fmt::format("{} + {}*I", re, im);
 }
 
-std::string product_text(const detail::ExactPolynomial& numerator,
-                         const std::vector<detail::Factor<detail::Exact>>& factors, int shift) {
-  const detail::Exact y = detail::Exact::symbol("y");
-  std::string text = "(" + numerator(y).text() + ")";
-  for (const auto& factor : factors)
-    text += fmt::format("*({})**({})", factor.base(y).text(), (factor.exponent + shift).text());
-  return text;
+// What is not the formula is a comment in the format's own language, so that all of it can be pasted.
+void print_remark(certified::Format format, const std::string& remark) {
+  constexpr std::array<std::pair<const char*, const char*>, 5> marks{
+      {{"", ""}, {"# ", ""}, {"(* ", " *)"}, {"% ", ""}, {"// ", ""}}};
+  const auto [before, after] = marks[static_cast<std::size_t>(format)];
+  fmt::print("{}{}{}\n", before, remark, after);
 }
 
 }  // namespace
@@ -75,22 +73,25 @@ int run_value(const Arguments& arguments) {
 }
 
 int run_reduce(const Arguments& arguments) {
-  using namespace detail;
-  const Exact at = read_real(arguments.at.empty() ? "1/1009" : arguments.at);
-  const WrittenIntegrand integrand(arguments.record.integrand.value_or(""),
-                                   read_naming(arguments.settings.options.names));
-  const ExactSum sum = integrand.over({at}, {at}).segments[0].sum;
-  const ExactForm form(sum, sides_of(sum, {at}, {0, 1})[0]);
-  const Exact u = (sum.variable.offset + sum.variable.slope * Exact::symbol("x")) * form.side();
-  fmt::print("y = ({})**({})\n", u.text(), sum.variable.power.text());
-  for (const ExactPart& part : form.parts_at(form.y_at({at}).value)) {
-    if (part.wave.varies()) throw Error(Status::unsupported, "reduce takes algebraic integrands");
-    const Product<Exact> input = prepared_for_reduction({part.numerator, part.factors, 0});
-    const Reduced<Exact> reduced = reduce(input);
-    fmt::print("{}*(-1)**({}) * [\n  {}\n  + integral of {} dy\n]\n",
-               (part.constant() * form.side() * sum.variable.slope.sign()).text(), part.half_turns.text(),
-               product_text(reduced.algebraic, input.factors, 1),
-               product_text(reduced.rest.numerator, reduced.rest.factors, 0));
+  const certified::Format format = arguments.format;
+  const certified::ClosedForm form =
+      certified::reduce(arguments.record.integrand.value_or(""),
+                        {format, arguments.at, arguments.steps, arguments.settings.options.names});
+  fmt::print("{}\n", form.formula);
+  if (form.positive.empty() && form.nonzero.empty())
+    print_remark(format, fmt::format("continuous from {} to {}", form.from, form.to));
+  if (!form.positive.empty())
+    print_remark(format,
+                 fmt::format("continuous where these are positive: {}", fmt::join(form.positive, ", ")));
+  if (!form.nonzero.empty())
+    print_remark(format, fmt::format("assumed non-zero: {}", fmt::join(form.nonzero, ", ")));
+  print_remark(format, fmt::format("class: {}", name(form.terminal)));
+  for (std::size_t i = 0; i < form.steps.size(); ++i) {
+    const certified::Step& step = form.steps[i];
+    print_remark(format, fmt::format("step {}: {}", i + 1, step.rule));
+    if (step.before.empty()) continue;
+    print_remark(format, "    " + step.before);
+    print_remark(format, "  = " + step.after);
   }
   return 0;
 }

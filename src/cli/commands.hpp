@@ -13,6 +13,8 @@ struct Arguments {
   bool json = false;
   std::string file;
   std::string at;
+  certified::Format format = certified::Format::text;
+  bool steps = false;
 };
 
 int run_value(const Arguments& arguments);

@@ -94,6 +94,18 @@ int run(int count, char** words) {
   add_value(reduce, "EXPR", arguments.record.integrand, "The integrand")->required();
   add_value(reduce, "--at", arguments.at, "A point of the interval on which it is to hold");
   add_names(reduce, arguments);
+  reduce.add_flag("--steps", arguments.steps, "Show each recurrence, substitution and terminal");
+  using certified::Format;
+  const std::map<std::string, Format> formats{{"text", Format::text},
+                                              {"sympy", Format::sympy},
+                                              {"mathematica", Format::mathematica},
+                                              {"latex", Format::latex},
+                                              {"cpp", Format::cpp}};
+  reduce
+      .add_option_function<std::string>(
+          "--format", [&](const std::string& name) { arguments.format = formats.at(name); },
+          "The notation (default text)")
+      ->check(CLI::IsMember(formats));
 
   CLI::App& function = add_command("function", "A special function",
                                    "appell_f1 1/2 1 2/3 3 -40 1/2+3*I --digits 40", run_value);
@@ -111,6 +123,8 @@ int run(int count, char** words) {
   add_value(batch, "FILE", arguments.file, "JSON Lines; - is standard input")->required();
   add_precision(batch, arguments.settings);
   add_names(batch, arguments);
+  batch.add_flag("--closed-form", arguments.settings.closed_form,
+                 "Add an exact antiderivative in SymPy's syntax");
 
   try {
     app.parse(marked_in_reverse(count, words));

@@ -35,9 +35,12 @@ Answer integral_answer(const Record& record, const Settings& settings) {
   const std::string& to = required(record.to, "to");
   certified::Options options = settings.options;
   options.principal_value = options.principal_value || record.principal_value;
-  return settings.in_double ? written(integrate_in_double({integrand, from, to, options.names},
-                                                          {options.route, options.principal_value}))
-                            : written(certified::integrate(integrand, from, to, options));
+  Answer result = settings.in_double ? written(integrate_in_double({integrand, from, to, options.names},
+                                                                   {options.route, options.principal_value}))
+                                     : written(certified::integrate(integrand, from, to, options));
+  if (settings.closed_form)
+    result.antiderivative = certified::antiderivative(integrand, from, to, options.names);
+  return result;
 }
 
 }  // namespace

@@ -14,28 +14,6 @@ ExactPolynomial gcd(ExactPolynomial a, ExactPolynomial b) {
   return monic(a);
 }
 
-std::vector<ExactPolynomial> factors_of(const ExactPolynomial& polynomial) {
-  std::vector<ExactPolynomial> found;
-  if (!is_rational(polynomial)) {
-    const std::string variable = "@";
-    for (const auto& [factor, count] : factored(polynomial(Exact::symbol(variable))).factors) {
-      if (ExactPolynomial in_variable = polynomial_in(factor, variable); in_variable.degree() > 0)
-        found.push_back(in_variable);
-    }
-    return found;
-  }
-  if (polynomial.degree() == 1) return {polynomial * (polynomial.lead().sign() / content(polynomial))};
-  IntegerPolynomialFactors factors;
-  fmpz_poly_factor(factors, primitive_part(polynomial));
-  for (slong i = 0; i < factors->num; ++i) {
-    std::vector<Exact> coefficients;
-    for (slong k = 0; k < factors->p[i].length; ++k)
-      coefficients.push_back(Exact::of_integer(factors->p[i].coeffs + k));
-    found.emplace_back(std::move(coefficients));
-  }
-  return found;
-}
-
 // Relations among roots of constants can split what is irreducible in the atoms, as in x^2 - 2 and x -
 // sqrt 2.
 void insert_coprime(std::vector<ExactPolynomial>& bases, const ExactPolynomial& next) {
@@ -57,6 +35,28 @@ void insert_coprime(std::vector<ExactPolynomial>& bases, const ExactPolynomial& 
 }
 
 }  // namespace
+
+std::vector<ExactPolynomial> factors_of(const ExactPolynomial& polynomial) {
+  std::vector<ExactPolynomial> found;
+  if (!is_rational(polynomial)) {
+    const std::string variable = "@";
+    for (const auto& [factor, count] : factored(polynomial(Exact::symbol(variable))).factors) {
+      if (ExactPolynomial in_variable = polynomial_in(factor, variable); in_variable.degree() > 0)
+        found.push_back(in_variable);
+    }
+    return found;
+  }
+  if (polynomial.degree() == 1) return {polynomial * (polynomial.lead().sign() / content(polynomial))};
+  IntegerPolynomialFactors factors;
+  fmpz_poly_factor(factors, primitive_part(polynomial));
+  for (slong i = 0; i < factors->num; ++i) {
+    std::vector<Exact> coefficients;
+    for (slong k = 0; k < factors->p[i].length; ++k)
+      coefficients.push_back(Exact::of_integer(factors->p[i].coeffs + k));
+    found.emplace_back(std::move(coefficients));
+  }
+  return found;
+}
 
 std::vector<ExactPolynomial> coprime_bases(const std::vector<ExactPolynomial>& polynomials) {
   const bool are_rational =

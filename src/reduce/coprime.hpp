@@ -4,6 +4,9 @@
 
 namespace antideriv::detail {
 
+/// The distinct factors that are irreducible over the rationals, with each atom taken as a variable.
+std::vector<ExactPolynomial> factors_of(const ExactPolynomial& polynomial);
+
 /// Square-free, pairwise coprime polynomials of whose powers each given one is a product. They are
 /// irreducible, with whole coefficients, where the given ones are rational.
 std::vector<ExactPolynomial> coprime_bases(const std::vector<ExactPolynomial>& polynomials);

@@ -1,6 +1,7 @@
 #include "reduce/exact.hpp"
 
 #include "reduce/fraction.hpp"
+#include "reduce/places.hpp"
 
 namespace antideriv::detail {
 namespace {
@@ -25,6 +26,8 @@ Ball ball_of(const Atom& atom, slong bits) {
       return Ball::from(bits, arb_const_e);
     case Atom::Kind::root:
       return power(atom.argument.ball(bits), Exact(1, atom.index));
+    case Atom::Kind::algebraic:
+      return roots_of(atom.minimal, bits)[atom.position].re;
     case Atom::Kind::power:
       return power(atom.argument.ball(bits), atom.exponent);
     case Atom::Kind::log:

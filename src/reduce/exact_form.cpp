@@ -61,6 +61,14 @@ void merge(ExactPart& into, ExactPart next, const Exact& ratio) {
   into.sine_numerator = into.sine_numerator + next.sine_numerator;
 }
 
+// A factor that was not written is turned so that it is positive near 0 for positive parameters.
+ExactPolynomial in_written_scale(const ExactPolynomial& base, const std::vector<ExactPolynomial>& written) {
+  for (const ExactPolynomial& given : written) {
+    if (given.degree() == base.degree() && (given % base).is_zero()) return given;
+  }
+  return (base[0].is_zero() ? base.lead() : base[0]).text().starts_with('-') ? -base : base;
+}
+
 // Cancels what the numerator shares with a singular factor, and absorbs the factors that are polynomials.
 void simplify(ExactPart& part) {
   for (Factor<Exact>& factor : part.factors) {
@@ -87,8 +95,9 @@ Exact ExactPart::constant() const {
   return product;
 }
 
-ExactForm::ExactForm(ExactSum sum, int side) : sum_(std::move(sum)), side_(side) {
+ExactForm::ExactForm(ExactSum sum, int side, bool as_written) : sum_(std::move(sum)), side_(side) {
   std::vector<ExactPolynomial> singular;
+  std::vector<ExactPolynomial> written;  // Those with fractional powers first.
   if (!is_whole_line()) singular.push_back({0, 1});
   for (const ExactTerm& term : sum_.terms) {
     nodes_.emplace_back();
@@ -101,10 +110,14 @@ ExactForm::ExactForm(ExactSum sum, int side) : sum_(std::move(sum)), side_(side)
                                base.degree() > 0 && node.branch == Branch::principal && whole && *whole > 0 &&
                                (*whole == 1 || *whole <= most_absorbed_degree / base.degree());
       if (!is_cofactor) singular.push_back(base);
+      if (as_written)
+        written.insert(whole && node.parent == no_parent ? written.end() : written.begin(), base);
       nodes_.back().push_back({std::move(base), {}, is_cofactor});
     }
   }
   bases_ = coprime_bases(singular);
+  for (std::size_t j = is_whole_line() ? 0 : 1; j < bases_.size() && as_written; ++j)
+    bases_[j] = in_written_scale(bases_[j], written);
   for (auto& term : nodes_) {
     for (Decomposed& node : term) {
       for (const ExactPolynomial& base : bases_)

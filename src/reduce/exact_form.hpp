@@ -47,7 +47,8 @@ struct ExactPart {
 /// Where the variable's power is 1, y = u on the whole line. Otherwise y = |u|^power on one side of u = 0.
 class ExactForm {
  public:
-  ExactForm(ExactSum sum, int side);
+  /// With `as_written`, a base keeps the scale and the sign that the integrand gave it.
+  ExactForm(ExactSum sum, int side, bool as_written = false);
 
   [[nodiscard]] const ExactSum& sum() const { return sum_; }
   [[nodiscard]] int side() const { return side_; }

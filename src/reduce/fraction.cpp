@@ -153,7 +153,7 @@ Exact trimmed(const Fraction& x) {
 
 bool has_whole_root(const Atoms& atoms, const Multivariate& polynomial) {
   for (std::size_t i = 0; i < atoms.size(); ++i) {
-    if (atoms[i]->kind == Atom::Kind::root && degree_in(polynomial, i) >= atoms[i]->index) return true;
+    if (atoms[i]->degree() > 0 && degree_in(polynomial, i) >= atoms[i]->degree()) return true;
   }
   return false;
 }
@@ -239,10 +239,21 @@ Exact atom_power(Atom atom, ulong exponent) {
                          Multivariate::of({{1, {exponent}}}, 1));
 }
 
+Exact algebraic_root(const ExactPolynomial& minimal, std::size_t position) {
+  const std::string key = "root" + std::to_string(position) + "(" + minimal(Exact::symbol("t")).text() + ")";
+  return atom_power({.kind = Atom::Kind::algebraic, .key = key, .minimal = minimal, .position = position});
+}
+
+Exact formal_root(const Exact& square) {
+  return atom_power({Atom::Kind::root, "(" + square.text() + ")", square, {}, 2});
+}
+
 Exact from_polynomial(const Atoms& atoms, const Multivariate& polynomial) {
   for (std::size_t i = atoms.size(); i-- > 0;) {
     const Atom& atom = *atoms[i];
-    if (atom.kind != Atom::Kind::root || degree_in(polynomial, i) < atom.index) continue;
+    if (atom.degree() == 0 || degree_in(polynomial, i) < atom.degree()) continue;
+    if (atom.kind == Atom::Kind::algebraic)
+      return (dense(collected(atoms, polynomial, i)) % atom.minimal)(atom_power(atom));
     Exact sum;
     for (const auto& [exponent, coefficient] : collected(atoms, polynomial, i)) {
       sum += coefficient * power(atom.argument, static_cast<slong>(exponent / atom.index)) *
@@ -285,9 +296,11 @@ Exact multiply_fractions(const Exact& a, const Exact& b) {
 Exact invert_fraction(const Fraction& x) {
   for (std::size_t i = x.atoms.size(); i-- > 0;) {
     const Atom& atom = *x.atoms[i];
-    if (atom.kind != Atom::Kind::root || degree_in(x.numerator, i) == 0) continue;
+    if (atom.degree() == 0 || degree_in(x.numerator, i) == 0) continue;
     const std::map<ulong, Exact> terms = collected(x.atoms, x.numerator, i);
     const Exact top = from_polynomial(x.atoms, x.denominator);
+    if (atom.kind == Atom::Kind::algebraic)
+      return top * inverse_modulo(dense(terms), atom.minimal)(atom_power(atom));
     if (terms.size() == 1) {
       return top * atom_power(atom, atom.index - terms.begin()->first) /
              (terms.begin()->second * atom.argument);

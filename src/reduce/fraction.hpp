@@ -6,13 +6,20 @@
 namespace antideriv::detail {
 
 struct Atom {
-  enum class Kind { symbol, pi, euler, root, power, log, cos, sin };
+  enum class Kind { symbol, pi, euler, root, algebraic, power, log, cos, sin };
 
   Kind kind;
   std::string key;  ///< Its text; a root's leaves out the index.
   Exact argument;
-  Exact exponent;   ///< Of a power.
-  ulong index = 1;  ///< A root is argument^(1/index).
+  Exact exponent;                ///< Of a power.
+  ulong index = 1;               ///< A root is argument^(1/index).
+  ExactPolynomial minimal = {};  ///< An algebraic number is this irreducible polynomial's real root
+  std::size_t position = 0;      ///< with this index, in rising order.
+
+  /// The degree below which its powers are kept; 0 if it is transcendental.
+  [[nodiscard]] ulong degree() const {
+    return kind == Kind::root ? index : kind == Kind::algebraic ? static_cast<ulong>(minimal.degree()) : 0;
+  }
 };
 
 /// Sorted so that an atom stands after those inside it.
@@ -56,6 +63,9 @@ struct Fraction {
 };
 
 Exact atom_power(Atom atom, ulong exponent = 1);
+Exact algebraic_root(const ExactPolynomial& minimal, std::size_t position);
+/// A square root of a number of either sign, for formulas with parameters.
+Exact formal_root(const Exact& square);
 Exact from_polynomial(const Atoms& atoms, const Multivariate& polynomial);
 
 Exact add_fractions(const Exact& a, const Exact& b);

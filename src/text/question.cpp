@@ -114,13 +114,13 @@ Integral WrittenIntegrand::over(const Extended& from, const Extended& to) const 
     const Extended root{need.root};
     if (!need.root.has_symbols() && low < root) {
       integral.segments.push_back(
-          {build(names_.tree, text_, half_line(need.root, -1)), low, std::min(root, high)});
+          {build(names_.tree, text_, half_line(need.root, -1)), low, std::min(root, high), true});
     }
     if (need.root.has_symbols()) {
-      integral.segments.push_back({build(names_.tree, text_, half_line(need.root, 1)), low, high});
+      integral.segments.push_back({build(names_.tree, text_, half_line(need.root, 1)), low, high, true});
     } else if (root < high || integral.segments.empty()) {
       integral.segments.push_back(
-          {build(names_.tree, text_, half_line(need.root, 1)), std::max(root, low), high});
+          {build(names_.tree, text_, half_line(need.root, 1)), std::max(root, low), high, true});
     }
   }
   return integral;

@@ -12,6 +12,7 @@ namespace antideriv::detail {
 struct Segment {
   ExactSum sum;
   Extended from, to;
+  bool is_half_line = false;  ///< The sum holds only for u >= 0.
 };
 
 struct Integral {

@@ -1,0 +1,47 @@
+// A variable of integration, and how its polynomials read in x.
+#pragma once
+
+#include "form/formula.hpp"
+
+namespace antideriv::detail {
+
+/// The first chart's variable is x. Each further one is p^a / q^b for polynomials p and q > 0 in its
+/// parent's. With parameters nothing is known of signs, and every formula has to hold for either sign.
+class Chart {
+ public:
+  /// `bases` are positive at the sample, and are printed as they are wherever they occur.
+  Chart(std::string variable, std::vector<ExactPolynomial> bases, std::optional<Ball> sample);
+  Chart(const Chart& parent, Factor<Exact> top, Factor<Exact> bottom);
+
+  [[nodiscard]] bool is_symbolic() const { return !sample_; }
+  /// The variable's value at a point of the interval.
+  [[nodiscard]] Ball sample() const { return sample_.value_or(0); }
+  [[nodiscard]] int depth() const { return parent_ == nullptr ? 0 : parent_->depth() + 1; }
+  /// At the sample; 1 with parameters.
+  [[nodiscard]] int sign(const ExactPolynomial& polynomial) const;
+  [[nodiscard]] ExactPolynomial positive(const ExactPolynomial& polynomial) const {
+    return polynomial * sign(polynomial);
+  }
+
+  /// base^exponent in x, for a positive base or a whole exponent.
+  [[nodiscard]] Formula power(const ExactPolynomial& base, const Exact& exponent = 1) const;
+  /// The numerator times each base to its exponent plus `shift`.
+  [[nodiscard]] Formula product(const Product<Exact>& product, int shift = 0) const;
+  /// The variable is top() / bottom().
+  [[nodiscard]] Formula top() const;
+  [[nodiscard]] Formula bottom() const;
+
+  [[nodiscard]] const Factor<Exact>& top_power() const { return top_; }
+  [[nodiscard]] const Factor<Exact>& bottom_power() const { return bottom_; }
+
+ private:
+  [[nodiscard]] Formula power_in_x(ExactPolynomial base, const Exact& exponent) const;
+
+  const Chart* parent_ = nullptr;
+  Factor<Exact> top_, bottom_;
+  std::string variable_;
+  std::vector<ExactPolynomial> bases_;
+  std::optional<Ball> sample_;
+};
+
+}  // namespace antideriv::detail

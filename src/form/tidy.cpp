@@ -1,0 +1,120 @@
+#include "form/tidy.hpp"
+
+#include "reduce/coprime.hpp"
+#include "text/spell.hpp"
+
+namespace antideriv::detail {
+namespace {
+
+constexpr int most_expanded_degree = 100;
+
+Formula shorter(const Formula& first, const Formula& second) {
+  return first.key() == second.key() || leaf_count(spelled(first, {})) <= leaf_count(spelled(second, {}))
+             ? first
+             : second;
+}
+
+bool is_polynomial(const Formula& formula) {
+  return formula.kind() == Formula::Kind::polynomial && formula.name() != Formula::bound_root().name();
+}
+
+// The term without its coefficient and the whole powers of its polynomials.
+Formula shape_of(const Formula& term) {
+  Formula shape = 1;
+  for (const auto& [base, exponent] : term.powers().factors)
+    shape = shape * raised(base, is_polynomial(base) ? exponent - exponent.floor() : exponent);
+  return shape;
+}
+
+// Terms of one shape over their common factors, if the rest is a polynomial of a moderate degree.
+Formula combined(const std::vector<Formula>& terms, const Chart& root) {
+  Formula common = terms[0] / terms[0].powers().coefficient;
+  for (const Formula& term : terms) {
+    for (const auto& [base, exponent] : (term / common).powers().factors)
+      common = exponent < 0 ? common * raised(base, exponent) : common;
+  }
+  ExactPolynomial sum;
+  for (const Formula& term : terms) {
+    const Formula::Powers rest = (term / common).powers();
+    ExactPolynomial product{rest.coefficient};
+    for (const auto& [base, exponent] : rest.factors) {
+      if (!is_polynomial(base) || exponent * base.polynomial().degree() > most_expanded_degree)
+        return Formula::sum(terms);
+      product = product * whole_power(base.polynomial(), exponent.small_whole().value_or(0));
+    }
+    sum = sum + product;
+  }
+  return common * root.power(sum);
+}
+
+Formula regrouped(const Formula& product) {
+  Formula best = product;
+  const Formula::Powers powers = product.powers();
+  for (std::size_t i = 0; i < powers.factors.size(); ++i) {
+    const auto& [first, exponent] = powers.factors[i];
+    if (!is_polynomial(first)) continue;
+    ExactPolynomial whole = first.polynomial();
+    Formula apart = raised(first, exponent);
+    for (std::size_t j = i + 1; j < powers.factors.size(); ++j) {
+      const auto& [other, other_exponent] = powers.factors[j];
+      if (!is_polynomial(other) || !(other_exponent == exponent)) continue;
+      whole = whole * other.polynomial();
+      apart = apart * raised(other, exponent);
+      best = shorter(best, product / apart * raised(Formula::polynomial(whole, first.name()), exponent));
+    }
+  }
+  return best.key() == product.key() ? product : regrouped(best);
+}
+
+Formula tidied_inside(const Formula& formula, const Chart& root) {
+  Formula result = formula;
+  if (formula.kind() == Formula::Kind::sum) {
+    std::vector<std::pair<std::string, std::vector<Formula>>> groups;
+    for (const Formula& term : formula.operands()) {
+      const std::string shape = shape_of(term).key();
+      const auto same =
+          std::find_if(groups.begin(), groups.end(), [&](const auto& group) { return group.first == shape; });
+      (same == groups.end() ? groups.emplace_back(shape, std::vector<Formula>()) : *same)
+          .second.push_back(term);
+    }
+    std::vector<Formula> terms;
+    terms.reserve(groups.size());
+    for (const auto& [shape, group] : groups)
+      terms.push_back(group.size() == 1 ? group[0] : shorter(combined(group, root), Formula::sum(group)));
+    result = Formula::sum(terms);
+  }
+  result = result.mapped([&](const Formula& operand) { return tidied_inside(operand, root); });
+  return result.kind() == Formula::Kind::product ? regrouped(result) : result;
+}
+
+// A polynomial antiderivative that vanishes at a multiple root of its derivative has that root as a high
+// factor.
+Formula with_best_constant(const Formula& term, const Chart& root) {
+  const Formula::Powers powers = term.powers();
+  ExactPolynomial whole{powers.coefficient};
+  std::string variable;
+  for (const auto& [base, exponent] : powers.factors) {
+    if (!is_polynomial(base) || !exponent.is_whole() || exponent < 0 || exponent > most_expanded_degree)
+      return term;
+    whole = whole * whole_power(base.polynomial(), exponent.small_whole().value_or(0));
+    variable = base.name();
+  }
+  if (whole.degree() < 1) return 0;
+  Formula best = shorter(term, Formula::polynomial(whole.without(0), variable));
+  for (const ExactPolynomial& factor :
+       whole.degree() > 1 ? factors_of(whole.derivative()) : std::vector<ExactPolynomial>()) {
+    if (factor.degree() <= 2 && (whole % factor).degree() == 0)
+      best = shorter(best, root.power(whole - whole % factor));
+  }
+  return best;
+}
+
+}  // namespace
+
+Formula tidied(const Formula& formula, const Chart& root) {
+  std::vector<Formula> terms = tidied_inside(formula, root).terms();
+  for (Formula& term : terms) term = with_best_constant(term, root);
+  return Formula::sum(terms);
+}
+
+}  // namespace antideriv::detail

@@ -1,0 +1,23 @@
+// From a formula to a plain tree of rationals, names, sums, products, powers and calls, ready to print.
+#pragma once
+
+#include "form/formula.hpp"
+#include "text/expression.hpp"
+
+namespace antideriv::detail {
+
+struct Spelling {
+  std::string bound_name = "t";  ///< For the root that a sum runs over.
+  bool for_cpp = false;          ///< Roots are written out, and terminals with an exponential are integrals.
+};
+
+/// The constants pi, E and I are calls without operands.
+Expression spelled(const Formula& formula, const Spelling& how);
+
+/// As Mathematica counts: one for each head and leaf, three for a fraction.
+std::size_t leaf_count(const Expression& tree);
+
+/// The irreducible factors with parameters that the formula divides by.
+std::vector<Exact> divisors_of(const Formula& formula);
+
+}  // namespace antideriv::detail
