@@ -67,6 +67,25 @@ TEST(Trilinear, ADivergenceNamesItsPoint) {
   EXPECT_EQ(status_of([] { return Trilinear({0, 1, -1.5}).integrate(0, 1); }), Status::divergent);
 }
 
+TEST(Trilinear, TakesAPrincipalValueOnRequest) {
+  const Trilinear f{{0, 1, -0.5}, {-1, 1, -1}};
+  EXPECT_TRUE(is_close(f.integrate(0, 4, {.principal_value = true}), -std::log(3.0L)));
+  EXPECT_EQ(Trilinear({-1, 1, -2}).try_integrate(0, 4, {.principal_value = true}).status, Status::divergent);
+}
+
+TEST(Trilinear, NanAndInfiniteInputAreDomainErrors) {
+  for (const double bad : {std::nan(""), inf}) {
+    EXPECT_EQ(Trilinear({bad, 1, 0.5}).try_integrate(0, 1).status, Status::domain);
+    EXPECT_EQ(Trilinear({1, 1, 0.5}, {1, bad, 0}).try_integrate(0, 1).status, Status::domain);
+    EXPECT_EQ(Trilinear({1, 1, bad}).try_integrate(0, 1).status, Status::domain);
+    EXPECT_EQ(Trilinear({1, 1, 0.5}, {}, {}, {1, bad}).try_integrate(0, 1).status, Status::domain);
+    EXPECT_EQ(Trinomial({.a = 1, .b = bad, .c = 1, .p = 0.5}).try_integrate(0, 1).status, Status::domain);
+  }
+  EXPECT_EQ(Trilinear({1, 1, Rational{1, 0}}).try_integrate(0, 1).status, Status::domain);
+  EXPECT_EQ(Trilinear({1, 1, 0.5}).try_integrate(0, std::nan("")).status, Status::domain);
+  EXPECT_EQ(Trilinear({1e200, 1, 2}).try_integrate(0, 1).status, Status::limit);
+}
+
 TEST(Trilinear, TheResultNamesItsMethod) {
   const auto method = [](Rational m, Rational n, Rational p, Route route) {
     return Trilinear({1, 2, m}, {3, 1, n}, {4, -1, p}).try_integrate(0, 1, {route}).method;

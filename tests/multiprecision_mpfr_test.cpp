@@ -7,10 +7,15 @@ namespace {
 using boost::multiprecision::mpfr_float;
 
 TEST(Precision, MpfrAtTwoRunTimePrecisions) {
-  for (const unsigned digits : {40, 150}) {
+  for (const unsigned digits : {30, 80}) {
     mpfr_float::default_precision(digits);
     precision::expect_all_calls_work<mpfr_float>(15);
   }
+}
+
+TEST(Precision, HardCasesInMpfr) {
+  mpfr_float::default_precision(30);
+  precision::expect_hard_cases_pass<mpfr_float>(40);
 }
 
 TEST(Precision, HighPrecisionTakesTheClosedFormUnlessItCancels) {

@@ -156,7 +156,7 @@ class ClosedForms(unittest.TestCase):
             functions.append(f"namespace n{i} {{\n" + "\n".join(x for x in lines if not x.startswith("#")) + "\n}")
             given = "".join(f", {float(values[name])}" for name in sorted(values)
                             if sympy.Symbol(name) in sympy.sympify(integrand).free_symbols)
-            prints.append(f'std::printf("%.17g\\n", n{i}::F({float(Fraction(end))}{given}) - '
+            prints.append(f'std::printf("%.17g,%.17g\\n", n{i}::F({float(Fraction(end))}{given}), '
                           f"n{i}::F({float(Fraction(start))}{given}));")
         with tempfile.TemporaryDirectory() as folder:
             source = pathlib.Path(folder, "forms.cpp")
@@ -169,4 +169,6 @@ class ClosedForms(unittest.TestCase):
         for (integrand, _, start, end, values), got in zip(calls, printed):
             with self.subTest(integrand):
                 flags = ["--set", assignments(values)] if values else []
-                self.assert_close(mp.mpf(got), integral(integrand, start, end, *flags), 1e-8)
+                high, low = map(mp.mpf, got.split(","))
+                self.assertLessEqual(abs(high - low - integral(integrand, start, end, *flags)),
+                                     1e-10 * (abs(high) + abs(low)))

@@ -120,7 +120,8 @@ int run(int count, char** words) {
 
   CLI::App& batch =
       add_command("batch", "One answer for each record of a file", "questions.jsonl --digits 30", run_batch);
-  add_value(batch, "FILE", arguments.file, "JSON Lines; - is standard input")->required();
+  add_value(batch, "FILE", arguments.file, "JSON Lines, or CSV or TSV with a header; - is standard input")
+      ->required();
   add_precision(batch, arguments.settings);
   add_names(batch, arguments);
   batch.add_flag("--closed-form", arguments.settings.closed_form,

@@ -162,7 +162,13 @@ Formula Formula::mapped(const std::function<Formula(const Formula&)>& change) co
 }
 
 Formula raised(const Formula& base, const Exact& exponent) {
-  if (!exponent.is_whole()) return Formula::from({1, {{base, exponent}}});
+  if (!exponent.is_whole()) {
+    // A positive constant comes out; SymPy 1.11 loops for ever on some that stay in.
+    const Exact lead = base.is_zero() ? 0 : base.terms()[0].powers().coefficient;
+    if (base.kind() == Kind::number || lead.has_symbols() || abs(lead) == 1)
+      return Formula::from({1, {{base, exponent}}});
+    return Formula::from({1, {{base * (1 / abs(lead)), exponent}, {abs(lead), exponent}}});
+  }
   Formula::Powers powers = base.powers();
   for (auto& factor : powers.factors) factor.second *= exponent;
   powers.factors.emplace_back(std::exchange(powers.coefficient, 1), exponent);

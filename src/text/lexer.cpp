@@ -249,6 +249,9 @@ class Lexer {
 
   [[noreturn]] void unexpected() const {
     const auto byte = static_cast<unsigned char>(peek());
+    const bool is_sequence = byte >= 0xc2 && (static_cast<unsigned char>(peek(1)) & 0xc0) == 0x80;
+    if (byte >= 0x80 && !is_sequence)
+      syntax_error(text_, at_, "a byte that is not UTF-8; save the file as UTF-8 or UTF-16");
     syntax_error(text_, at_,
                  byte > 32 && byte < 127 ? fmt::format("unexpected '{}'", peek()) : "unexpected character");
   }

@@ -3,23 +3,14 @@
 
 #include <antideriv/antideriv.hpp>
 #include <antideriv/certified.hpp>
-#include <sstream>
 
 #include "support/references.hpp"
+#include "support/survey.hpp"
 
 namespace precision {
 
-template <class T>
-T read(const std::string& text) {
-  T value;
-  std::istringstream(text) >> value;
-  return value;
-}
-
-template <class T>
-int digits() {
-  return antideriv::detail::precision_bits<T>() * 302 / 1000 + 5;
-}
+using survey::digits;
+using survey::read;
 
 /// Within `most_eps` of the certified value, and within the estimate.
 template <class T>
@@ -80,6 +71,17 @@ void expect_functions_work() {
          {"1/4", "2", "-1/2", "3", "3-I/2", "-40"});
   expect(antideriv::try_carlson_rj(T(1), 2, z, -3), "carlson_rj", {"1", "2", "3-I/2", "-3"});
   expect(antideriv::try_ellint_pi(T(-1000), z, T(0.75)), "ellint_pi", {"-1000", "3-I/2", "3/4"});
+}
+
+/// A share of the accuracy survey.
+template <class T>
+void expect_hard_cases_pass(int count) {
+  int uncovered = 0;
+  survey::run<T>(9, count, [&](const char* kind, const survey::Finding& finding) {
+    EXPECT_FALSE(finding.is_faulty) << kind << ", " << finding.error << " eps: " << finding.report;
+    uncovered += finding.is_covered ? 0 : 1;
+  });
+  EXPECT_LE(uncovered, count / 1000);
 }
 
 template <class T>

@@ -52,8 +52,9 @@ template <Features Has, class Real>
   const Wide cut = panel.frame().at_infinity ? 1 / panel.frame().step : abs(panel.frame().step);
   const Real first_power = narrow<Real>(panel.order + 1);
 
-  Real head(0);  // The two largest terms stay apart, so that the others are rounded at their own size.
+  Real head(0);  // The largest terms stay apart, so that the others are rounded at their own size.
   Real tail(0);
+  Real row(0);
   R size = 0;
   const auto add = [&](int k, const Real& c) {
     if (leading(c) == 0 || (symmetric && k % 2 == 1)) return;
@@ -69,7 +70,7 @@ template <Features Has, class Real>
     } else {
       term = c / (first_power + k);
     }
-    (k < 2 ? head : tail) += term;
+    row += term;
     size += size_of(term);
   };
 
@@ -79,13 +80,15 @@ template <Features Has, class Real>
                               if (panel.numerator.is_zero()) add(k, c);
                               for (int i = 0; i <= panel.numerator.degree(); ++i)
                                 add(k + i, c * panel.numerator[i]);
+                              (k < 4 ? head : tail) += std::exchange(row, Real(0));
                               quiet = bound > eps / 4 ? 0 : quiet + 1;
                               return quiet < 2 || k <= divergent_terms;
                             });
 
   const int halves = symmetric ? 2 : 1;
   const Wide sum = (Wide(head) + Wide(tail)) * halves;
-  const R relative = eps * (R(1.5) + panel.growth / 2) + panel.jitter;
+  const R relative =
+      eps * (R(1.5 + std::sqrt(panel.numerator.degree() + 1.0) / 2) + panel.growth / 2) + panel.jitter;
   const R noise = panel.cofactor_noise == 0 ? R(0) : R(8 * panel.cofactor_noise * panel.numerator_size());
   return prefactor.times(Tally<R>{sum, size * halves * relative + noise, abs(sum.hi), 0});
 }

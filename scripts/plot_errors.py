@@ -1,0 +1,32 @@
+"""plot_errors.py OUT.svg SURVEY.tsv... draws the survey's errors and prints a table of them."""
+import sys
+from pathlib import Path
+
+import matplotlib
+
+matplotlib.use("svg")
+from matplotlib import pyplot  # noqa: E402
+
+
+def main(output: str, surveys: list[str]) -> None:
+    matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "antideriv"})
+    figure, axes = pyplot.subplots(figsize=(7, 4), layout="constrained")
+    print("| Type | Values | Median | 99% | Worst | Estimate covers |\n|---|--:|--:|--:|--:|--:|")
+    for survey in surveys:
+        rows = [line.split("\t") for line in Path(survey).read_text().splitlines()]
+        errors = sorted(float(row[2]) for row in rows)
+        name = rows[0][0].replace("-", " ")
+        bounds = [10 ** (k / 20) for k in range(-30, 61)]
+        axes.loglog(bounds, [sum(error > bound for error in errors) / len(errors) for bound in bounds], label=name)
+        covered = sum(row[3] == "1" for row in rows) / len(rows)
+        print(f"| {name} | {len(rows)} | {errors[len(errors) // 2]:.1f} | {errors[len(errors) * 99 // 100]:.0f} "
+              f"| {errors[-1]:.0f} | {covered:.3%} |")
+    axes.axvline(450, color="grey", linestyle="--", label="the bound, 450 ε")
+    axes.set(xlabel="error in ε of the scale", ylabel="share of integrals with a larger error", ylim=(1e-5, 1.3))
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(output, metadata={"Date": None})
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2:])

@@ -1,0 +1,37 @@
+// Lines of UTF-8 from a file in UTF-8, UTF-16 or UTF-32, with any kind of line end. It never reads ahead
+// of the line that it returns, so a pipe gets each answer at once.
+#pragma once
+
+#include <istream>
+#include <optional>
+#include <string>
+
+namespace antideriv::cli {
+
+constexpr std::size_t most_line_bytes = 4'000'000;
+
+struct Line {
+  std::string text;
+  bool is_cut = false;  ///< It was longer than most_line_bytes, and the rest was skipped.
+};
+
+class LineReader {
+ public:
+  explicit LineReader(std::istream& in);
+
+  std::optional<Line> next();
+
+ private:
+  /// -1 at the end.
+  int next_byte();
+  long next_unit();
+  void append(std::string& text, long unit);
+
+  std::streambuf& in_;
+  std::string unread_;  // What was read to find the encoding.
+  int unit_bytes_ = 1;
+  bool is_big_endian_ = false;
+  bool follows_return_ = false;
+};
+
+}  // namespace antideriv::cli
