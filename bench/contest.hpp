@@ -38,6 +38,9 @@ template <class Numbers>
   return numbers;
 }
 
+/// With every digit, as the parser reads it.
+std::string exact_text(double value);
+
 /// The certified value, rounded to long double.
 long double reference(const std::string& integrand, const std::string& from, const std::string& to);
 
@@ -48,6 +51,9 @@ inline double relative_error(long double value, long double exact) {
 
 void enter_single_integrals();
 void enter_applications();
+void enter_points();
+void enter_sweeps();
 void enter_certified_digits();
+void enter_jobs();
 
 }  // namespace bench

@@ -70,7 +70,8 @@ void print_table(const std::string& table) {
     log_sum += std::log(peer->seconds / ours.seconds);
     ++count;
   }
-  if (count > 1) fmt::print("\nGeometric mean of the ratios: {:.1f}\n", std::exp(log_sum / count));
+  if (table == "single" && count > 1)
+    fmt::print("\nGeometric mean of the ratios: {:.1f}\n", std::exp(log_sum / count));
 }
 
 void print_report() {
@@ -95,6 +96,10 @@ std::vector<Entry>& entries() {
   return all;
 }
 
+std::string exact_text(double value) {
+  return std::isinf(value) ? fmt::format("{}", value) : fmt::format("({:.200g})", value);
+}
+
 long double reference(const std::string& integrand, const std::string& from, const std::string& to) {
   return std::stold(antideriv::certified::integrate(integrand, from, to, {.digits = 25}).value);
 }
@@ -106,7 +111,10 @@ int main(int count, char** words) try {
   if (benchmark::ReportUnrecognizedArguments(count, words)) return 2;
   bench::enter_single_integrals();
   bench::enter_applications();
+  bench::enter_points();
+  bench::enter_sweeps();
   bench::enter_certified_digits();
+  bench::enter_jobs();
   bench::BestTimes reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   bench::print_report();

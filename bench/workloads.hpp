@@ -12,20 +12,21 @@ namespace bench {
 
 using antideriv::Rational;
 
+using Powers = std::array<Rational, 3>;
+
 struct Lines {
   double a, b, c, d, e, f, from, to;
 
-  [[nodiscard, gnu::always_inline]] antideriv::Trilinear<double> with(antideriv::Exponent<double> m,
-                                                                      antideriv::Exponent<double> n,
-                                                                      antideriv::Exponent<double> p) const {
-    return antideriv::Trilinear<double>{{a, b, m}, {c, d, n}, {e, f, p}};
+  [[nodiscard, gnu::always_inline]] antideriv::Trilinear<double> with(const Powers& powers) const {
+    return antideriv::Trilinear<double>{{a, b, powers[0]}, {c, d, powers[1]}, {e, f, powers[2]}};
   }
 };
 
 struct Elementary : Lines {
   static constexpr const char* text = "(2+3x)^2 (1-2x)^(-1/2) (3+5x)^(-3/2)";
   static constexpr EndPowers ends{0, -0.5};
-  [[nodiscard]] auto integrand() const { return with(2, Rational{-1, 2}, Rational{-3, 2}); }
+  static constexpr Powers powers{{{2, 1}, {-1, 2}, {-3, 2}}};
+  [[nodiscard, gnu::always_inline]] auto integrand() const { return with(powers); }
   double operator()(double x) const {
     return (a + b * x) * (a + b * x) / ((e + f * x) * std::sqrt((c + d * x) * (e + f * x)));
   }
@@ -37,7 +38,8 @@ struct Elementary : Lines {
 struct Gauss : Lines {
   static constexpr const char* text = "(1+2x)^(2/7) (3+x)^(5/7) (2+5x)^3";
   static constexpr EndPowers ends{2.0 / 7, 0};
-  [[nodiscard]] auto integrand() const { return with(Rational{2, 7}, Rational{5, 7}, 3); }
+  static constexpr Powers powers{{{2, 7}, {5, 7}, {3, 1}}};
+  [[nodiscard, gnu::always_inline]] auto integrand() const { return with(powers); }
   double operator()(double x) const { return times_rest(a + b * x, x); }
   [[nodiscard]] double smooth(double x) const { return times_rest(b, x); }
   [[nodiscard]] double times_rest(double first, double x) const {
@@ -48,7 +50,8 @@ struct Gauss : Lines {
 struct Elliptic : Lines {
   static constexpr const char* text = "((1+2x)(1-2x)(2+3x))^(-1/2)";
   static constexpr EndPowers ends{-0.5, 0};
-  [[nodiscard]] auto integrand() const { return with(Rational{-1, 2}, Rational{-1, 2}, Rational{-1, 2}); }
+  static constexpr Powers powers{{{-1, 2}, {-1, 2}, {-1, 2}}};
+  [[nodiscard, gnu::always_inline]] auto integrand() const { return with(powers); }
   double operator()(double x) const { return 1 / std::sqrt((a + b * x) * (c + d * x) * (e + f * x)); }
   [[nodiscard]] double smooth(double x) const { return 1 / std::sqrt(b * (c + d * x) * (e + f * x)); }
 };
@@ -56,7 +59,8 @@ struct Elliptic : Lines {
 struct Appell : Lines {
   static constexpr const char* text = "(1+2x)^(-1/3) (3+x)^(2/5) (4-x)^(-6/7)";
   static constexpr EndPowers ends{};
-  [[nodiscard]] auto integrand() const { return with(Rational{-1, 3}, Rational{2, 5}, Rational{-6, 7}); }
+  static constexpr Powers powers{{{-1, 3}, {2, 5}, {-6, 7}}};
+  [[nodiscard, gnu::always_inline]] auto integrand() const { return with(powers); }
   double operator()(double x) const { return std::exp(-1.0 / 3 * std::log(a + b * x) + log_rest(x)); }
   [[nodiscard]] double smooth(double x) const { return std::exp(-1.0 / 3 * std::log(b) + log_rest(x)); }
   [[nodiscard]] double log_rest(double x) const {
@@ -71,7 +75,8 @@ struct AppellFromRoot : Appell {
 struct Ellipsoid : Lines {
   static constexpr const char* text = "(1+x)^(-3/2) (4+x)^(-1/2) (9+x)^(-1/2)";
   static constexpr EndPowers ends{};
-  [[nodiscard]] auto integrand() const { return with(Rational{-3, 2}, Rational{-1, 2}, Rational{-1, 2}); }
+  static constexpr Powers powers{{{-3, 2}, {-1, 2}, {-1, 2}}};
+  [[nodiscard, gnu::always_inline]] auto integrand() const { return with(powers); }
   double operator()(double x) const {
     return 1 / ((a + b * x) * std::sqrt((a + b * x) * (c + d * x) * (e + f * x)));
   }
@@ -81,16 +86,19 @@ struct Ellipsoid : Lines {
 struct Quadratic {
   double a, b, c, from, to;
 
+  /// The powers are m, q, n and p.
+  [[nodiscard, gnu::always_inline]] antideriv::Trinomial<double> with(
+      const std::array<Rational, 4>& powers) const {
+    return antideriv::Trinomial<double>{{powers[0], a, powers[1], b, powers[2], c, powers[3]}};
+  }
   [[nodiscard]] double at(double x) const { return a + x * (b + x * c); }
 };
 
 struct TrinomialElliptic : Quadratic {
   static constexpr const char* text = "x^2 (2x+3x^2+5x^3)^(-1/2)";
   static constexpr EndPowers ends{1.5, 0};
-  [[nodiscard]] auto integrand() const {
-    return antideriv::Trinomial<double>{
-        {.m = 2, .a = a, .q = 1, .b = b, .n = 2, .c = c, .p = Rational{-1, 2}}};
-  }
+  static constexpr std::array<Rational, 4> powers{{{2, 1}, {1, 1}, {2, 1}, {-1, 2}}};
+  [[nodiscard, gnu::always_inline]] auto integrand() const { return with(powers); }
   double operator()(double x) const { return x * std::sqrt(x / at(x)); }
   [[nodiscard]] double smooth(double x) const { return 1 / std::sqrt(at(x)); }
 };
@@ -98,10 +106,8 @@ struct TrinomialElliptic : Quadratic {
 struct TrinomialAppell : Quadratic {
   static constexpr const char* text = "x^(1/2) (2x^2+3x^3+5x^4)^(1/3)";
   static constexpr EndPowers ends{7.0 / 6, 0};
-  [[nodiscard]] auto integrand() const {
-    return antideriv::Trinomial<double>{
-        {.m = Rational{1, 2}, .a = a, .q = 2, .b = b, .n = 3, .c = c, .p = Rational{1, 3}}};
-  }
+  static constexpr std::array<Rational, 4> powers{{{1, 2}, {2, 1}, {3, 1}, {1, 3}}};
+  [[nodiscard, gnu::always_inline]] auto integrand() const { return with(powers); }
   double operator()(double x) const { return std::sqrt(x) * std::pow(x * x * at(x), 1.0 / 3); }
   [[nodiscard]] double smooth(double x) const { return std::pow(at(x), 1.0 / 3); }
 };

@@ -118,7 +118,8 @@ class Functions(unittest.TestCase):
 
     def test_carlson(self):
         rng = random.Random(5)
-        calls = [(rng.choice(["carlson_rf", "carlson_rd"]), [argument(rng) for _ in range(3)]) for _ in range(2 * COUNT)]
+        calls = [(rng.choice(["carlson_rf", "carlson_rd"]), [argument(rng) for _ in range(3)])
+                 for _ in range(2 * COUNT)]
         self.compare(calls, lambda name, *z: (mp.elliprf if name == "carlson_rf" else mp.elliprd)(*z))
 
     def test_carlson_rj_with_complex_arguments_and_principal_values(self):

@@ -7,7 +7,8 @@ import unittest
 
 from program import batch, output, run
 
-TABLE = [["id", "integrand", "from", "to"], ["first", "sqrt(1.5+x)", "-0.5", "2.5"], ["második", "pow(x,2)", "0", "1.5"]]
+TABLE = [["id", "integrand", "from", "to"], ["first", "sqrt(1.5+x)", "-0.5", "2.5"],
+         ["második", "pow(x,2)", "0", "1.5"]]
 VALUES = {"first": 14 / 3, "második": 1.125}
 
 

@@ -4,5 +4,6 @@
 #include <antideriv/elliptic.hpp>
 #include <antideriv/hypergeometric.hpp>
 #include <antideriv/integrand.hpp>
+#include <antideriv/sweep.hpp>
 #include <antideriv/trilinear.hpp>
 #include <antideriv/trinomial.hpp>

@@ -1,62 +1,90 @@
 #pragma once
 
-#include <antideriv/evaluate/cell_fit.hpp>
+#include <antideriv/core/items.hpp>
+#include <antideriv/evaluate/prepared.hpp>
 #include <memory>
-#include <span>
 
 namespace antideriv {
 
-/// F(x), the integral from `from` to x, prepared for one range. It is continuous, and F(from) is 0.
-/// A point outside the range is a `domain` error.
+/// F(x), the integral from `from` to x, as an integrand's `antiderivative(from, to)` prepares it. It is
+/// continuous, and F(from) is 0. A point outside the range is a `domain` error.
+///
+/// Arrays are spans, vectors or Eigen's, with their points in any order; `out` may be the input itself.
 template <Scalar T>
 class Antiderivative {
   using R = detail::Working<T>;
+  using Input = detail::Items<const T>;
+  using Output = detail::Items<T>;
 
  public:
   Antiderivative() = default;
-  /// Made by an integrand's `antiderivative(from, to)`.
-  Antiderivative(detail::RangeIntegral<R> integral, detail::CellTable<R> table, bool is_ascending)
-      : state_(std::make_shared<const State>(State{std::move(integral), std::move(table), is_ascending})) {}
+  explicit Antiderivative(detail::Prepared<R> prepared)
+      : prepared_(std::make_shared<const detail::Prepared<R>>(std::move(prepared))) {}
 
-  T operator()(const T& x) const { return static_cast<T>(value(static_cast<R>(x))); }
-
-  /// out[i] = F(xs[i]), for points in any order.
-  void operator()(std::span<const T> xs, std::span<T> out) const {
-    if (xs.size() != out.size())
-      detail::raise({Status::domain, "the points and the output differ in length"});
-    for (std::size_t i = 0; i < xs.size(); ++i) out[i] = (*this)(xs[i]);
+  [[nodiscard]] T operator()(const T& x) const { return one<false>(x); }
+  /// out[i] = F(xs[i])
+  void operator()(Input xs, Output out) const { detail::raise_if(many<false>(xs, out)); }
+  /// The same for any Eigen expression, as a new array of its shape.
+  template <detail::DenseOf<T> Dense>
+  [[nodiscard]] typename Dense::PlainObject operator()(const Dense& xs) const {
+    typename Dense::PlainObject out = xs;
+    (*this)(out, out);
+    return out;
   }
+
+  /// The x with F(x) = y. It is a `domain` error if the integrand changes sign on the range.
+  [[nodiscard]] T inverse(const T& y) const { return one<true>(y); }
+  void inverse(Input ys, Output out) const { detail::raise_if(many<true>(ys, out)); }
+  template <detail::DenseOf<T> Dense>
+  [[nodiscard]] typename Dense::PlainObject inverse(const Dense& ys) const {
+    typename Dense::PlainObject out = ys;
+    inverse(out, out);
+    return out;
+  }
+
+  /// The status of the first point that fails. Each such point gets NaN, and the others their values.
+  [[nodiscard]] Status try_evaluate(Input xs, Output out) const noexcept {
+    return many<false>(xs, out).status;
+  }
+  [[nodiscard]] Status try_inverse(Input ys, Output out) const noexcept { return many<true>(ys, out).status; }
 
  private:
-  struct State {
-    detail::RangeIntegral<R> integral;
-    detail::CellTable<R> table;
-    bool is_ascending;
-  };
+  static constexpr detail::Fault unprepared{Status::domain, "the antiderivative was not prepared"};
 
-  [[nodiscard]] R value(R x) const {
-    if (!state_) detail::raise({Status::domain, "the antiderivative was not prepared"});
-    const detail::CellTable<R>& table = state_->table;
-    const R inside = std::clamp(x, table.cuts.front(), table.cuts.back());
-    const R slack = 2 * detail::unit_in_last_place(x, static_cast<R>(detail::epsilon<T>()));
-    if (!(x == inside || (x < inside ? inside - x : x - inside) <= slack)) {
-      detail::raise(detail::fault_at(Status::domain, "the antiderivative was not prepared for", x));
-    }
-    if (table.cuts.size() == 1) return 0;
-    const auto i = static_cast<std::size_t>(
-        std::upper_bound(table.cuts.begin() + 1, table.cuts.end() - 1, inside) - table.cuts.begin() - 1);
-    if constexpr (std::same_as<R, double>) {
-      const detail::Cell& cell = table.cells[i];
-      const double d = cell.shape.distance(inside);
-      const double fitted = cell.shape.base + detail::unit_power(d, cell.shape.order, cell.shape.order_low) *
-                                                  detail::horner(cell.coefficients, 2 * d - 1);
-      if (cell.is_fitted && !std::isnan(fitted)) return fitted;
-    }
-    const std::size_t start = state_->is_ascending ? i : i + 1;
-    return table.values[start] + detail::value_or_raise(state_->integral(table.cuts[start], inside));
+  template <bool Inverse>
+  [[nodiscard]] T one(const T& given) const {
+    if (!prepared_) detail::raise(unprepared);
+    detail::Fault fault;
+    const R value = prepared_->template at<Inverse>(static_cast<R>(given), fault);
+    detail::raise_if(fault);
+    return static_cast<T>(value);
   }
 
-  std::shared_ptr<const State> state_;
+  template <bool Inverse>
+  [[nodiscard]] detail::Fault many(std::span<const T> given, std::span<T> out) const {
+    if (!prepared_ || given.size() != out.size()) {
+      std::fill(out.begin(), out.end(), static_cast<T>(detail::not_a_number<R>()));
+      return prepared_ ? detail::Fault{Status::domain, "the points and the output differ in length"}
+                       : unprepared;
+    }
+    detail::Fault first_fault;
+    const auto one_by_one = [&](std::size_t i) {
+      detail::Fault fault;
+      out[i] = static_cast<T>(prepared_->template at<Inverse>(static_cast<R>(given[i]), fault));
+      if (!first_fault) first_fault = fault;
+    };
+    if constexpr (std::same_as<R, double>) {
+      using V = detail::LongBatch;
+      for (std::size_t i = 0; i < out.size(); i += detail::LaneTraits<V>::count)
+        detail::store_items(prepared_->template in_lanes<Inverse>(detail::load_items<V>(given, i)), out, i,
+                            one_by_one);
+    } else {
+      for (std::size_t i = 0; i < out.size(); ++i) one_by_one(i);
+    }
+    return first_fault;
+  }
+
+  std::shared_ptr<const detail::Prepared<R>> prepared_;
 };
 
 }  // namespace antideriv

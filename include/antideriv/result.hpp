@@ -82,13 +82,21 @@ struct Fault {
   }
 };
 
-[[noreturn]] inline void raise(const Fault& fault) {
+[[noreturn]] inline void raise(Status status, const std::string& message) {
 #if defined(__cpp_exceptions)
-  throw Error(fault.status, fault.message());
+  throw Error(status, message);
 #else
-  std::fprintf(stderr, "antideriv: %s: %s\n", name(fault.status), fault.message().c_str());
+  std::fprintf(stderr, "antideriv: %s: %s\n", name(status), message.c_str());
   std::abort();
 #endif
+}
+
+[[noreturn]] inline void raise(const Fault& fault) {
+  raise(fault.status, fault.message());
+}
+
+inline void raise_if(const Fault& fault) {
+  if (fault) raise(fault);
 }
 
 }  // namespace detail

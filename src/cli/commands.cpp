@@ -9,6 +9,8 @@
 #include "cli/batch.hpp"
 #include "cli/checked.hpp"
 #include "cli/json_lines.hpp"
+#include "cli/progress.hpp"
+#include "cli/svg.hpp"
 
 namespace antideriv::cli {
 namespace {
@@ -46,7 +48,7 @@ void print_remark(certified::Format format, const std::string& remark) {
 int run_value(const Arguments& arguments) {
   const Record& record = arguments.record;
   const Settings& settings = arguments.settings;
-  const Answer result = answer(record, settings);
+  const Answer result = Progress().answer(record, settings);
   std::optional<CheckReport> report;
   if (arguments.check && !result.fault) {
     report.emplace(check_by_quadrature({record.integrand.value_or(""), record.from.value_or(""),
@@ -96,6 +98,21 @@ int run_reduce(const Arguments& arguments) {
   return 0;
 }
 
+int run_plot(const Arguments& arguments) {
+  const std::string integrand = arguments.record.integrand.value_or("");
+  const std::string from = arguments.record.from.value_or("");
+  const detail::Question question(integrand, from, arguments.record.to.value_or(""),
+                                  arguments.settings.options.names);
+  const std::string picture =
+      svg_of(sample_curves(question), integrand, from, question.integrand.names().variable);
+  if (arguments.file == "-") {
+    std::cout << picture;
+  } else if (!(std::ofstream(arguments.file, std::ios::binary) << picture << std::flush)) {
+    throw std::runtime_error("cannot write " + arguments.file);
+  }
+  return 0;
+}
+
 int run_batch(const Arguments& arguments) {
   std::ifstream file;
   if (arguments.file != "-") {
@@ -103,7 +120,9 @@ int run_batch(const Arguments& arguments) {
     if (!file || std::filesystem::is_directory(arguments.file))
       throw std::runtime_error("cannot read " + arguments.file);
   }
-  return run_batch(arguments.file == "-" ? std::cin : file, std::cout, arguments.settings) == 0 ? 0 : 1;
+  const unsigned jobs =
+      arguments.jobs > 0 ? arguments.jobs : std::max(std::thread::hardware_concurrency(), 1U);
+  return run_batch(arguments.file == "-" ? std::cin : file, std::cout, arguments.settings, jobs) == 0 ? 0 : 1;
 }
 
 }  // namespace antideriv::cli

@@ -12,6 +12,7 @@ struct Arguments {
   bool check = false;
   bool json = false;
   std::string file;
+  unsigned jobs = 1;
   std::string at;
   certified::Format format = certified::Format::text;
   bool steps = false;
@@ -19,6 +20,7 @@ struct Arguments {
 
 int run_value(const Arguments& arguments);
 int run_reduce(const Arguments& arguments);
+int run_plot(const Arguments& arguments);
 int run_batch(const Arguments& arguments);
 
 }  // namespace antideriv::cli

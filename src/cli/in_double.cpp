@@ -68,10 +68,24 @@ bool has_coinciding_roots(const ExactSum& sum) {
   return surplus > 0;
 }
 
+FloatSum<double> rescale_and_round(ExactSum& sum) {
+  for (ExactTerm& term : sum.terms) rescale_bases(term);
+  return converted(sum, nearest_double, twofold);
+}
+
+double nearest_limit(const Extended& limit) {
+  return limit.infinite != 0 ? limit.infinite * HUGE_VAL : nearest_double(limit.value);
+}
+
+ComplexResult<double> integrate_rounded(const FloatSum<double>& sum, double from, double to,
+                                        const Request<double>& request) {
+  return rounded_result<double, std::complex<double>>(
+      integrate_sum(sum, from, to, PieceIntegral<double, Features{}>::with_closed_form(request)));
+}
+
 ComplexResult<double> integrate_segment(Segment segment, Options options) {
-  for (ExactTerm& term : segment.sum.terms) rescale_bases(term);
+  FloatSum<double> sum = rescale_and_round(segment.sum);
   const ExactSum& exact = segment.sum;
-  FloatSum<double> sum = converted(exact, nearest_double, twofold);
   RoundedInputs inputs;
   for (std::size_t t = 0; t < exact.terms.size(); ++t) {
     for (std::size_t n = 0; n < exact.terms[t].nodes.size(); ++n) {
@@ -87,16 +101,24 @@ ComplexResult<double> integrate_segment(Segment segment, Options options) {
   for (std::size_t i = 0; i < 2; ++i) {
     const Extended& limit = i == 0 ? segment.from : segment.to;
     inputs.round(limit.value, limits[i]);
-    if (limit.infinite != 0) limits[i] = limit.infinite * HUGE_VAL;
+    limits[i] = nearest_limit(limit);
   }
-  const Request<double> request{options, {epsilon<double>(), keeps_roots_apart}};
   return inputs.evaluate([&] {
-    return rounded_result<double, std::complex<double>>(
-        integrate_sum<Features{}>(sum, limits[0], limits[1], request));
+    return integrate_rounded(sum, limits[0], limits[1], {options, {epsilon<double>(), keeps_roots_apart}});
   });
 }
 
 }  // namespace
+
+RoundedSegment::RoundedSegment(Segment segment)
+    : from(nearest_limit(segment.from)), to(nearest_limit(segment.to)), sum_(rescale_and_round(segment.sum)) {
+  raise_if(validate(sum_));
+  survey = survey_of<Features{}>(sum_, {epsilon<double>()});
+}
+
+ComplexResult<double> RoundedSegment::integrate(double start, double end) const {
+  return integrate_rounded(sum_, start, end, {{}, {epsilon<double>()}});
+}
 
 double nearest_double(const Exact& value) {
   const double nearest = value.accurate_ball(128).rough();

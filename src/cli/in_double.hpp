@@ -1,6 +1,8 @@
 // --double: rounds an exact question and hands it to the header-only code.
 #pragma once
 
+#include <antideriv/evaluate/survey.hpp>
+
 #include "text/function_call.hpp"
 #include "text/inputs.hpp"
 
@@ -10,6 +12,21 @@ namespace antideriv::cli {
 ComplexResult<double> integrate_in_double(const detail::Question& question, Options options);
 
 ComplexResult<double> function_in_double(const detail::FunctionCall& call);
+
+/// A segment that is rounded once and integrated over many parts of its range, with no care for that
+/// rounding.
+class RoundedSegment {
+ public:
+  explicit RoundedSegment(detail::Segment segment);
+
+  [[nodiscard]] ComplexResult<double> integrate(double start, double end) const;
+
+  double from, to;
+  detail::Survey<double> survey;
+
+ private:
+  detail::FloatSum<double> sum_;
+};
 
 /// The nearest double; a `limit` error if it overflows or underflows.
 double nearest_double(const detail::Exact& value);

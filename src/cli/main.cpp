@@ -24,7 +24,7 @@ std::vector<std::string> marked_in_reverse(int count, char** words) {
 
 template <class Target>
 CLI::Option* add_value(CLI::App& command, const std::string& name, Target& target, const std::string& help) {
-  return command.add_option(name, target, help)->transform([](std::string word) {
+  return command.add_option(name, target, help)->transform([](const std::string& word) {
     return word.starts_with(value_mark) ? word.substr(1) : word;
   });
 }
@@ -70,10 +70,13 @@ int run(int count, char** words) {
       "Integrals of products of powers of polynomials: proved digits, fast doubles and closed forms.",
       "antideriv");
   app.require_subcommand(1);
+  app.set_version_flag("--version", "antideriv " ANTIDERIV_VERSION);
+  std::string examples = "Examples:";
   Arguments arguments;
   int (*action)(const Arguments&) = nullptr;
   const auto add_command = [&](const char* name, const char* summary, const char* example,
                                int (*chosen)(const Arguments&)) -> CLI::App& {
+    examples += fmt::format("\n  antideriv {} {}", name, example);
     return *app.add_subcommand(name, summary)
                 ->footer(fmt::format("Example:\n  antideriv {} {}", name, example))
                 ->callback([&action, chosen] { action = chosen; });
@@ -118,14 +121,24 @@ int run(int count, char** words) {
   add_precision(function, arguments.settings);
   function.add_flag("--json", arguments.json, "Print one JSON object");
 
-  CLI::App& batch =
-      add_command("batch", "One answer for each record of a file", "questions.jsonl --digits 30", run_batch);
+  CLI::App& plot = add_command("plot", "The integrand and its antiderivative as an SVG",
+                               R"x("(1-x^2)^(-1/2)" -1 1 -o arcsine.svg)x", run_plot);
+  add_integral(plot, arguments.record);
+  add_names(plot, arguments);
+  add_value(plot, "-o,--output", arguments.file, "The file to write; - is standard output")->required();
+
+  CLI::App& batch = add_command("batch", "One answer for each record of a file",
+                                "questions.jsonl --digits 30 --jobs 4", run_batch);
   add_value(batch, "FILE", arguments.file, "JSON Lines, or CSV or TSV with a header; - is standard input")
       ->required();
   add_precision(batch, arguments.settings);
   add_names(batch, arguments);
   batch.add_flag("--closed-form", arguments.settings.closed_form,
                  "Add an exact antiderivative in SymPy's syntax");
+
+  batch.add_option("--jobs", arguments.jobs, "Threads; 0 is one for each core. The order is kept")
+      ->check(CLI::Range(0, 1024));
+  app.footer(examples);
 
   try {
     app.parse(marked_in_reverse(count, words));

@@ -129,7 +129,7 @@ Record Table::record_of(const std::vector<std::string>& cells) {
 std::string Table::text_cell(const std::string& text) const {
   const bool is_number =
       text.find_first_not_of("0123456789.", text.starts_with('-') ? 1 : 0) == std::string::npos;
-  const std::string cell = !is_number && text.find_first_of("=+-@\t\r") == 0 ? "'" + text : text;
+  std::string cell = !is_number && text.find_first_of("=+-@\t\r") == 0 ? "'" + text : text;
   if (cell.find_first_of(",;\t|\"\n\r") == std::string::npos) return cell;
   std::string quoted = "\"";
   for (const char c : cell) quoted += c == '"' ? "\"\"" : std::string(1, c);

@@ -102,7 +102,7 @@ Interval first_real_interval(const WrittenIntegrand& integrand) {
     try {
       for (Extended x{start == 1 ? power(Exact(10), 30) : 0, start == 1 ? 0 : start};
            x.infinite <= 0 && (start >= 0 || x < Extended{});) {
-        const Interval interval = interval_at(integrand, x);
+        Interval interval = interval_at(integrand, x);
         if (interval.is_real() && start >= 0) return interval;
         if (!chosen || interval.is_real()) chosen = interval;
         x = interval.to;

@@ -59,8 +59,10 @@ class WaveTerminal {
     if (points.size() == 1 && !pole) return incomplete_gamma(numerator[0], branches_.factors[0]);
     if (pole) points.emplace_back(*pole, nullptr);
     if (is_hidden(points[0].first, points[1].first)) std::swap(points[0], points[1]);
-    const auto& [anchor, own] = points[0];
-    const auto& [other, others] = points[1];
+    const Z& anchor = points[0].first;
+    const Z& other = points[1].first;
+    const auto* own = points[0].second;
+    const auto* others = points[1].second;
     if (own == nullptr) has_no_name();
 
     const Exact b = others == nullptr ? 1 : -others->exponent;

@@ -126,7 +126,7 @@ ComplexBall legendre(int kind, const ExactComplex& n, const ExactComplex& phi, c
   const Ball sinh = height.apply(arb_sinh);
   const Exact square = (1 - cos(2 * reduced * Exact::pi())) / 2;
   const Legendre function(kind, n, m, bits);
-  const ComplexBall value =
+  ComplexBall value =
       function.incomplete({unit.im * cosh, unit.re * sinh}, {unit.re * cosh, -unit.im * sinh},
                           phi.im.is_zero() && square.is_rational() ? std::optional(square) : std::nullopt);
   if (periods.is_zero()) return value;

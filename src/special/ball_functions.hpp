@@ -19,7 +19,7 @@ struct ExactLauricella {
 
 ComplexBall ball_of(const ExactComplex& z, slong bits);
 
-ComplexBall lauricella_fd(ExactLauricella function, const BallRequest& request);
+ComplexBall lauricella_fd(const ExactLauricella& given, const BallRequest& request);
 
 /// RF from three arguments, RJ from four.
 ComplexBall carlson(const std::vector<ExactComplex>& arguments, const BallRequest& request);

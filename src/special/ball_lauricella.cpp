@@ -129,8 +129,11 @@ ComplexBall ball_of(const ExactComplex& z, slong bits) {
   return {z.re.accurate_ball(bits), z.im.accurate_ball(bits)};
 }
 
-ComplexBall lauricella_fd(ExactLauricella function, const BallRequest& request) {
-  auto& [a, c, arguments] = function;
+ComplexBall lauricella_fd(const ExactLauricella& given, const BallRequest& request) {
+  ExactLauricella function = given;
+  Exact& a = function.a;
+  Exact& c = function.c;
+  auto& arguments = function.arguments;
   merge_arguments(arguments);
   Exact size = abs(a) + abs(c);
   Exact at_one;

@@ -80,7 +80,7 @@ class WeightIntegral {
     }
     input = prepared_for_reduction(std::move(input));
     const Reduced<Exact> reduced = reduce(input);
-    const Ball algebraic =
+    Ball algebraic =
         algebraic_part(input, reduced, origins, to) - algebraic_part(input, reduced, origins, from);
     const Terminals<Exact> terminals = split_poles(reduced.rest);
     if (terminals.is_empty()) return algebraic;

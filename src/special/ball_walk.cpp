@@ -6,6 +6,7 @@ namespace antideriv::detail {
 namespace {
 
 constexpr double most_reach = 0.56;
+constexpr int steep_power = 24;
 constexpr int most_steps = 40'000;
 constexpr int most_depth = 2'000;
 
@@ -16,7 +17,7 @@ class Walk {
         bits_(bits),
         fine_(fine),
         most_growth_(8 + static_cast<double>(bits) / 16),
-        is_steep_(weight.total_power() > 24 || weight.wave.varies()),
+        is_steep_(weight.total_power() > steep_power || weight.wave.varies()),
         on_step_(on_step) {}
 
   Ball run(const Place& from, const Place& to) && {
@@ -171,9 +172,17 @@ class Walk {
 
   void oscillating_tail(const Place& from) {
     const Exact radius = by_parts_radius(weight_, bits_);
-    const Place start = rational_place(rightmost(from, radius / 64) + radius, fine_);
-    finite_range(from, start);
-    add(-by_parts(weight_, start, radius, bits_));
+    // The radius grows with the exponents, and large ones may make the tail negligible long before.
+    const auto power = static_cast<slong>(weight_.total_power());
+    Exact gap = power > steep_power ? radius / (4 * power) : radius;
+    const Exact edge = rightmost(from, gap / 64);
+    finite_range(from, rational_place(edge + gap, fine_));
+    for (; gap < radius; gap *= 2) {
+      const auto bound = power_tail_bound(weight_, rational_place(edge + gap, fine_), gap);
+      if (bound && try_neglect(*bound)) return;
+      interval(edge + gap, edge + 2 * gap, 0);
+    }
+    add(-by_parts(weight_, rational_place(edge + gap, fine_), radius, bits_));
   }
 
   void decaying_tail(const Place& from) {

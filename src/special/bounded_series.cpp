@@ -1,7 +1,7 @@
 #include "special/bounded_series.hpp"
 
 #include "reduce/coprime.hpp"
-#include "special/recurrence.hpp"
+#include "special/splitting.hpp"
 
 namespace antideriv::detail {
 namespace {
@@ -24,6 +24,13 @@ class TermSum {
     }
   }
 
+  /// Adds the terms from here on in long runs, for as long as that is faster than one by one.
+  void leap(FixedPointSeries& series) {
+    if (series.index() < head_terms_ || !weight_.order.is_rational()) return;
+    while (leaps_.try_leap(series, {numerator_, first_divisor_, denominator_, weight_.symmetric}, sums_)) {
+    }
+  }
+
   /// Adds the term k, whose newest coefficient is c_(k - lag).
   void add(const FixedPointSeries& series, std::size_t lag) {
     const slong k = series.index() + static_cast<slong>(lag);
@@ -38,10 +45,8 @@ class TermSum {
     }
     for (std::size_t part = 0; part < sums_.size(); ++part) {
       const bool is_plain = numerator_.size() == 1 && fmpz_is_one(numerator_[0]) != 0;
-      if (!is_plain) fmpz_mul(term_, series.coefficient(0, part), numerator_[lag]);
-      for (std::size_t i = lag + 1; i < numerator_.size(); ++i)
-        fmpz_addmul(term_, series.coefficient(i - lag, part), numerator_[i]);
-      const Integer& term = is_plain ? series.coefficient(0, part) : term_;
+      if (!is_plain) inner_product(std::span(numerator_).subspan(lag), series.coefficients(part), term_);
+      const Integer& term = is_plain ? series.coefficients(part)[0] : term_;
       if (is_whole) {
         fmpz_tdiv_q(term_, term, divisor_);
         fmpz_add(sums_[part], sums_[part], term_);
@@ -51,7 +56,8 @@ class TermSum {
     }
   }
 
-  [[nodiscard]] ComplexBall total(const FixedPointSeries& series, const Ball& peak) const {
+  [[nodiscard]] ComplexBall total(const FixedPointSeries& series, const Ball& peak) && {
+    leaps_.unwind(sums_);
     // By Cauchy's and Schwarz's estimates, a function bounded by 1 on the disc has a finite part below this.
     Ball moments;
     for (slong k = 0; k <= head_terms_; ++k)
@@ -61,6 +67,7 @@ class TermSum {
     const auto size = static_cast<slong>(numerator_.size());
     const Ball series_error = series.error();
     const Ball denominator(denominator_, bits_);
+    // Each quotient is rounded, and a leap sums its last coefficients before they are.
     const Ball rounding =
         ldexp((denominator + (norm * moments) * size) * (series.index() + size + 1), 1 - series.scale());
     const Ball error =
@@ -89,6 +96,7 @@ class TermSum {
   Integer denominator_, first_divisor_, divisor_, term_;
   Ball first_ball_;
   std::vector<Integer> sums_;
+  Leaps leaps_;
   ComplexBall others_;
 };
 
@@ -135,11 +143,12 @@ ComplexBall integrate_series(const LocalEquation& equation, const LocalWeight& w
   FixedPointSeries series(equation, size, bits + order_bits);
   TermSum sum(weight, series, bits);
   for (;; series.step()) {
+    if (series.index() % 64 == 0) sum.leap(series);
     sum.add(series, 0);
     if (series.index() % 4 == 0 && series.is_spent()) break;
   }
   for (std::size_t lag = 1; lag < size; ++lag) sum.add(series, lag);
-  return sum.total(series, exp(equation.growth));
+  return std::move(sum).total(series, exp(equation.growth));
 }
 
 std::vector<Ball> series_coefficients(const LocalEquation& equation, std::size_t count, slong bits) {
@@ -147,7 +156,7 @@ std::vector<Ball> series_coefficients(const LocalEquation& equation, std::size_t
   std::vector<Ball> coefficients;
   for (;; series.step()) {
     if (coefficients.size() < count)
-      coefficients.push_back(ldexp(Ball(series.coefficient(0, 0), bits), -series.scale()));
+      coefficients.push_back(ldexp(Ball(series.window[0], bits).with_bits(bits + 32), -series.scale()));
     if (series.is_spent()) break;
   }
   coefficients.resize(count);

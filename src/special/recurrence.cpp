@@ -2,55 +2,67 @@
 
 namespace antideriv::detail {
 
-FixedPointSeries::FixedPointSeries(const LocalEquation& equation, std::size_t history, slong bits)
-    : equation_(equation) {
+StepEquation::StepEquation(const LocalEquation& equation) {
   const auto& given = equation.polynomials.values;
-  order_ = std::max({given[0].size() - 1, given[1].size(), given[2].size(), std::size_t{1}});
-  const auto padded = [&](std::vector<Integer> values, std::size_t size) {
-    values.resize(size);
+  const std::size_t order = std::max({given[0].size() - 1, given[1].size(), given[2].size(), std::size_t{1}});
+  const auto padded = [&](std::vector<Integer> values) {
+    values.resize(order);
     return values;
   };
-  slopes_ = padded({given[0].begin() + 1, given[0].end()}, order_);
-  multipliers_ = padded(given[1], order_);
-  imaginary_ = padded(given[2], order_);
-  for (std::size_t i = 0; i < order_; ++i) fmpz_addmul_ui(multipliers_[i], slopes_[i], i);
-  divisor_ = given[0][0];
+  parts_ = given[2].empty() ? 1 : 2;
+  slopes_ = padded({given[0].begin() + 1, given[0].end()});
+  multipliers_ = padded(given[1]);
+  imaginary_ = padded(given[2]);
+  for (std::size_t i = 0; i < order; ++i) fmpz_addmul_ui(multipliers_[i], slopes_[i], i);
+  divisor_ = lead_ = given[0][0];
+}
 
-  const double growth_bits = 1.45 * abs(equation.growth).rough();
-  const double d_bits = 1 - equation.least_d.log2_size();
+void StepEquation::apply(std::span<const Integer> window, std::size_t part, Integer& sum) const {
+  const std::size_t length = parts_ == 1 ? window.size() : window.size() / 2;
+  const std::span<const Integer> own = window.subspan(part * length);
+  fmpz_mul(sum, own[0], multipliers_[0]);
+  for (std::size_t i = 1; i < order(); ++i) fmpz_addmul(sum, own[i], multipliers_[i]);
+  for (std::size_t i = 0; i < order() && parts_ == 2; ++i)
+    (part == 0 ? fmpz_submul : fmpz_addmul)(sum, window[(1 - part) * length + i], imaginary_[i]);
+}
+
+void StepEquation::advance() {
+  for (std::size_t i = 0; i < order(); ++i) fmpz_sub(multipliers_[i], multipliers_[i], slopes_[i]);
+  fmpz_add(divisor_, divisor_, lead_);
+  ++index_;
+}
+
+void push_front(std::span<Integer> window, std::span<Integer> newest) {
+  const std::size_t length = newest.size() == 1 ? window.size() : window.size() / 2;
+  for (std::size_t part = 0; part < newest.size(); ++part) {
+    for (Integer& c : window.subspan(part * length, length)) fmpz_swap(c, newest[part]);
+  }
+}
+
+FixedPointSeries::FixedPointSeries(const LocalEquation& given, std::size_t history, slong bits)
+    : next(given), window(parts() * std::max(next.order(), history)), equation_(given), newest_(parts()) {
+  const double growth_bits = 1.45 * abs(given.growth).rough();
+  const double d_bits = 1 - given.least_d.log2_size();
   noise_bits_ = static_cast<slong>(d_bits) + 6;
   scale_ =
       bits + static_cast<slong>(3 * growth_bits + 3 * d_bits + std::log2(static_cast<double>(bits))) + 16;
-  window_.assign(given[2].empty() ? 1 : 2, std::vector<Integer>(std::max(order_, history)));
-  next_.resize(window_.size());
-  fmpz_one(window_[0][0]);
-  fmpz_mul_2exp(window_[0][0], window_[0][0], static_cast<ulong>(scale_));
+  fmpz_one(window[0]);
+  fmpz_mul_2exp(window[0], window[0], static_cast<ulong>(scale_));
 }
 
 slong FixedPointSeries::bits_left() const {
   ulong most = 0;
-  for (const auto& part : window_) {
-    for (const Integer& c : part) most = std::max(most, fmpz_bits(c));
-  }
+  for (const Integer& c : window) most = std::max(most, fmpz_bits(c));
   return static_cast<slong>(most);
 }
 
 void FixedPointSeries::step() {
   for (std::size_t part = 0; part < parts(); ++part) {
-    Integer& sum = next_[part];
-    fmpz_mul(sum, window_[part][0], multipliers_[0]);
-    for (std::size_t i = 1; i < order_; ++i) fmpz_addmul(sum, window_[part][i], multipliers_[i]);
-    for (std::size_t i = 0; i < order_ && parts() == 2; ++i) {
-      (part == 0 ? fmpz_submul : fmpz_addmul)(sum, window_[1 - part][i], imaginary_[i]);
-    }
-    fmpz_tdiv_q(sum, sum, divisor_);
+    next.apply(window, part, newest_[part]);
+    fmpz_tdiv_q(newest_[part], newest_[part], next.divisor());
   }
-  for (std::size_t part = 0; part < parts(); ++part) {
-    for (Integer& c : window_[part]) fmpz_swap(c, next_[part]);
-  }
-  for (std::size_t i = 0; i < order_; ++i) fmpz_sub(multipliers_[i], multipliers_[i], slopes_[i]);
-  fmpz_add(divisor_, divisor_, equation_.polynomials.values[0][0]);
-  ++index_;
+  push_front(window, newest_);
+  next.advance();
 }
 
 // With K = sum (|d_i| + |m_i|) / |d_0|, a change of one unit in a coefficient adds at most order * K units to
@@ -63,8 +75,8 @@ Ball FixedPointSeries::error() const {
   for (const auto& polynomial : given.values) {
     for (const Integer& c : polynomial) norm += abs(Ball(c, 64));
   }
-  const auto reach = static_cast<slong>(2 * order_ + 2);
-  const Ball count = index_ + 1;
+  const auto reach = static_cast<slong>(2 * next.order() + 2);
+  const Ball count = index() + 1;
   const Ball peak = exp(equation_.growth);
   const Ball amplification = peak * peak / equation_.least_d;
   const Ball own =

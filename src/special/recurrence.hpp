@@ -2,44 +2,71 @@
 //     d_0 (k + 1) c_(k+1) = sum_i (m_i - (k - i) d_(i+1)) c_(k-i).
 #pragma once
 
+#include <span>
+
 #include "special/bounded_series.hpp"
 
 namespace antideriv::detail {
 
-class FixedPointSeries {
+/// The equation for c_(k+1). A window holds c_k, c_(k-1), ..., and then their imaginary parts if there are
+/// any.
+class StepEquation {
  public:
-  /// Keeps at least `history` coefficients. The error comes out near 2^-bits of W's size.
-  FixedPointSeries(const LocalEquation& equation, std::size_t history, slong bits);
+  explicit StepEquation(const LocalEquation& equation);
 
-  /// The real or the imaginary part of c_(k - back), times 2^scale.
-  [[nodiscard]] const Integer& coefficient(std::size_t back, std::size_t part) const {
-    return window_[part][back];
-  }
-  [[nodiscard]] std::size_t parts() const { return window_.size(); }
   [[nodiscard]] slong index() const { return index_; }
+  [[nodiscard]] std::size_t order() const { return slopes_.size(); }
+  [[nodiscard]] std::size_t parts() const { return parts_; }
+  [[nodiscard]] const Integer& lead() const { return lead_; }
+  /// d_0 (k + 1)
+  [[nodiscard]] const Integer& divisor() const { return divisor_; }
+
+  /// One part of the right-hand side.
+  void apply(std::span<const Integer> window, std::size_t part, Integer& sum) const;
+  void advance();
+
+ private:
+  std::size_t parts_;
+  slong index_ = 0;
+  std::vector<Integer> multipliers_;  // Re m_i - (k - i) d_(i+1)
+  std::vector<Integer> imaginary_;    // Im m_i
+  std::vector<Integer> slopes_;       // d_(i+1)
+  Integer lead_, divisor_;
+};
+
+/// Puts the new coefficient's parts at the front of the window; they get the oldest ones in exchange.
+void push_front(std::span<Integer> window, std::span<Integer> newest);
+
+struct FixedPointSeries {
+  /// Keeps at least `history` coefficients. The error comes out near 2^-bits of W's size.
+  FixedPointSeries(const LocalEquation& given, std::size_t history, slong bits);
+
+  /// The real or the imaginary part of c_k, c_(k-1), ..., times 2^scale.
+  [[nodiscard]] std::span<const Integer> coefficients(std::size_t part) const {
+    return std::span(window).subspan(part * (window.size() / parts()), window.size() / parts());
+  }
+  [[nodiscard]] std::size_t parts() const { return next.parts(); }
+  [[nodiscard]] slong index() const { return next.index(); }
   [[nodiscard]] slong scale() const { return scale_; }
   /// The bits of the largest coefficient kept.
   [[nodiscard]] slong bits_left() const;
   /// The coefficients have sunk to the level of the rounding.
-  [[nodiscard]] bool is_spent() const { return bits_left() <= noise_bits_ || index_ > 64 * scale_; }
+  [[nodiscard]] bool is_spent() const { return bits_left() <= noise_bits_ || index() > 64 * scale_; }
 
   void step();
 
-  /// Bounds |V - W| on the unit disc, and so each coefficient's error, if the series stops here.
+  /// Bounds |V - W| on the unit disc, and so each coefficient's error, if the series stops here. It holds as
+  /// long as each coefficient is rounded once at most, by less than a unit.
   [[nodiscard]] Ball error() const;
+
+  StepEquation next;
+  std::vector<Integer> window;
 
  private:
   const LocalEquation& equation_;
-  std::size_t order_;
   slong noise_bits_;
   slong scale_;
-  slong index_ = 0;
-  std::vector<std::vector<Integer>> window_;  // For each part, the latest coefficient first.
-  std::vector<Integer> multipliers_;          // Re m_i - (k - i) d_(i+1)
-  std::vector<Integer> imaginary_;            // Im m_i
-  std::vector<Integer> slopes_;               // d_(i+1)
-  Integer divisor_;                           // d_0 (k + 1)
-  std::vector<Integer> next_;
+  std::vector<Integer> newest_;
 };
 
 }  // namespace antideriv::detail

@@ -44,6 +44,8 @@ Ball by_parts(const BallWeight& weight, const Place& y, const Exact& radius, slo
   const Exact step = radius / 2;
   const BallPanel panel(weight, y, step, step.ball(fine), false);
   const slong terms = by_parts_terms(weight, bits);
+  if (static_cast<double>(terms) * panel.growth() > 1e9)
+    throw Error(Status::limit, "the exponents are too large for an oscillating tail that falls so slowly");
   const Polynomial<Ball> series =
       Polynomial<Ball>(series_coefficients(panel.equation(bits), static_cast<std::size_t>(terms), bits)) *
       panel.local_numerator(fine);
@@ -73,6 +75,25 @@ std::optional<Ball> decaying_tail_bound(const BallWeight& weight, const Place& y
       -weight.wave.rate.ball(64) * weight.wave_degree * power(y.ball.with_bits(64), weight.wave_degree - 1);
   if (!(Ball(2 * whole_power_bound(weight)) < mu * gap.ball(64))) return std::nullopt;
   return BallPanel(weight, y, {}, 0).prefactor(64) * numerator_bound(weight, y, gap) * 2 / mu;
+}
+
+// At s beyond y a distance to a root has grown by 1 + s / far at least, since it is convex, and by
+// 1 + s / gap <= (1 + s / far)^(far / gap) at most.
+std::optional<Ball> power_tail_bound(const BallWeight& weight, const Place& y, const Exact& gap) {
+  const Ball near = gap.ball(64);
+  Ball far = near;
+  Ball rise = weight.numerator.degree();
+  Ball fall;
+  for (std::size_t j = 0; j < weight.factors.size(); ++j) {
+    const Exact& exponent = weight.factors[j].exponent;
+    (exponent < 0 ? fall : rise) += abs(exponent.ball(64)) * weight.factors[j].base.degree();
+    for (const ComplexBall& root : weight.roots[j]) {
+      if (exponent < 0) far = max(far, norm(root - y.ball) / (y.ball - root.re));
+    }
+  }
+  const Ball excess = fall - rise * far / near - 1;
+  if (!excess.is_positive()) return std::nullopt;
+  return BallPanel(weight, y, {}, 0).prefactor(64) * numerator_bound(weight, y, gap) * far / excess;
 }
 
 }  // namespace antideriv::detail

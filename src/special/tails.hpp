@@ -20,4 +20,7 @@ Ball by_parts(const BallWeight& weight, const Place& y, const Exact& radius, slo
 /// the left of y > 0. Nothing if the powers still outweigh the decay there.
 std::optional<Ball> decaying_tail_bound(const BallWeight& weight, const Place& y, const Exact& gap);
 
+/// The same from the powers alone, if they fall fast enough and the exponential does not grow.
+std::optional<Ball> power_tail_bound(const BallWeight& weight, const Place& y, const Exact& gap);
+
 }  // namespace antideriv::detail

@@ -221,7 +221,7 @@ class Expander {
         std::any_of(base.begin(), base.end(), [](const WrittenTerm& term) { return term.wave.oscillates(); });
     const bool is_natural = exponent.is_whole() && exponent > 0 && branch == Branch::principal;
     if (base.size() > 1 &&
-        !(is_natural && exponent <= 2 * most_folded_power && (how_.distributes || exponent == 1))) {
+        !(is_natural && exponent <= slong{2} * most_folded_power && (how_.distributes || exponent == 1))) {
       if (const auto quotient = folded(base, true)) {
         base = written(quotient->top);
         for (const auto& [polynomial, count] : quotient->bottom)

@@ -188,7 +188,7 @@ class LatexPrinter final : public Printer {
                                 {"fresnels", "S"},
                                 {"fresnelc", "C"}};
     const auto& in = tree.operands;
-    const std::string name =
+    std::string name =
         names.contains(tree.name) ? renamed(names, tree.name) : "\\operatorname{" + tree.name + "}";
     if (in.empty()) return name;
     if (tree.name == "tuple") return list(in);

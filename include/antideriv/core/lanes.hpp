@@ -2,6 +2,7 @@
 // all, min, max, abs and sqrt are found by argument-dependent lookup.
 #pragma once
 
+#include <algorithm>
 #include <antideriv/core/twofold.hpp>
 #include <array>
 #include <bit>
@@ -9,12 +10,43 @@
 
 namespace antideriv::detail {
 
-/// Specialised for batches in simd.hpp.
-template <class V>
-struct LaneTraits {
-  using Bits = std::uint64_t;
-  static constexpr std::size_t count = 1;
+/// A double or one register, with the unsigned integers of the same layout.
+template <class V, class Unsigned>
+struct RegisterTraits {
+  using Bits = Unsigned;
+  static constexpr std::size_t count = sizeof(V) / sizeof(std::uint64_t);
+
+  [[gnu::always_inline]] static Bits bits(const V& v) { return std::bit_cast<Bits>(v); }
+  [[gnu::always_inline]] static V of_bits(const Bits& v) { return std::bit_cast<V>(v); }
+  template <class Lane>
+  [[gnu::always_inline]] static V gather(Lane& lane, std::size_t first) {
+    return [&]<std::size_t... I>(std::index_sequence<I...>) __attribute__((always_inline)) {
+      return V{lane(first + I)...};
+    }
+    (std::make_index_sequence<count>());
+  }
 };
+
+/// Specialised for batches and bundles.
+template <class V>
+struct LaneTraits : RegisterTraits<V, std::uint64_t> {};
+
+/// The lanes lane(0), lane(1), ...
+template <class V, class Lane>
+[[gnu::always_inline]] inline V gathered(Lane lane) {
+  return LaneTraits<V>::gather(lane, 0);
+}
+
+template <class V>
+[[gnu::always_inline]] inline std::array<double, LaneTraits<V>::count> lanes_of(const V& v) {
+  return std::bit_cast<std::array<double, LaneTraits<V>::count>>(v);
+}
+
+template <class V>
+[[gnu::always_inline]] inline double largest_lane(const V& v) {
+  const auto lanes = lanes_of(v);
+  return *std::max_element(lanes.begin(), lanes.end());
+}
 
 template <class V>
 using Mask = decltype(V() < V());

@@ -24,9 +24,9 @@ template <class T>
 concept Scalar = std::floating_point<T> ||
     (std::is_class_v<T> && !std::numeric_limits<T>::is_integer &&
      (!std::numeric_limits<T>::is_specialized || std::numeric_limits<T>::radix == 2) &&
-     requires(const T& x, int* exponent) {
-       T(x * x + x / x - x);
-       static_cast<bool>(x < x);
+     requires(const T& x, const T& y, int* exponent) {
+       T(x * y + x / y - x);
+       static_cast<bool>(x < y);
        T(frexp(x, exponent));
        T(exp(log(sqrt(x))));
      });

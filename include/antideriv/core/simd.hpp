@@ -2,7 +2,7 @@
 // ANTIDERIV_NO_SIMD is defined.
 #pragma once
 
-#include <antideriv/core/lanes.hpp>
+#include <antideriv/core/bundle.hpp>
 
 #if !defined(ANTIDERIV_NO_SIMD) && __has_include(<xsimd/xsimd.hpp>) && (defined(__SSE2__) || defined(__aarch64__))
 #include <xsimd/xsimd.hpp>
@@ -10,10 +10,8 @@
 namespace antideriv::detail {
 
 template <class Architecture>
-struct LaneTraits<xsimd::batch<double, Architecture>> {
-  using Bits = xsimd::batch<std::uint64_t, Architecture>;
-  static constexpr std::size_t count = Bits::size;
-};
+struct LaneTraits<xsimd::batch<double, Architecture>>
+    : RegisterTraits<xsimd::batch<double, Architecture>, xsimd::batch<std::uint64_t, Architecture>> {};
 
 using Batch = xsimd::batch<double>;
 #if defined(__AVX512F__)
@@ -21,6 +19,7 @@ using ShortBatch = xsimd::batch<double, xsimd::fma3<xsimd::avx2>>;
 #else
 using ShortBatch = Batch;
 #endif
+using LongBatch = Bundle<Batch, 0, 1>;
 
 }  // namespace antideriv::detail
 #else
@@ -28,24 +27,29 @@ namespace antideriv::detail {
 
 using Batch = double;
 using ShortBatch = double;  ///< At most four lanes.
+using LongBatch = double;   ///< For loops over many points or integrals.
 
 }  // namespace antideriv::detail
 #endif
 
 namespace antideriv::detail {
 
-/// The lanes lane(0), lane(1), ...
-template <class V, class Lane>
-[[gnu::always_inline]] inline V gathered(Lane lane) {
-  return [&]<std::size_t... I>(std::index_sequence<I...>) __attribute__((always_inline)) {
-    return V{lane(I)...};
+template <class V>
+[[gnu::always_inline]] inline V load_lanes(const double* items) {
+  if constexpr (std::same_as<V, double>) {
+    return *items;
+  } else {
+    return V::load_unaligned(items);
   }
-  (std::make_index_sequence<LaneTraits<V>::count>());
 }
 
 template <class V>
-[[gnu::always_inline]] inline std::array<double, LaneTraits<V>::count> lanes_of(const V& v) {
-  return std::bit_cast<std::array<double, LaneTraits<V>::count>>(v);
+[[gnu::always_inline]] inline void store_lanes(const V& values, double* items) {
+  if constexpr (std::same_as<V, double>) {
+    *items = values;
+  } else {
+    values.store_unaligned(items);
+  }
 }
 
 /// Works on several items, such as an integrand's factors, at once. For one integral (V is double) they lie
@@ -116,6 +120,13 @@ struct Across {
   }
   [[gnu::always_inline]] static V most(const Register& values) {
     return reduce(values, [](const V& a, const V& b) { return max(a, b); });
+  }
+  [[gnu::always_inline]] static Mask<V> every(const Mask<Register>& flags) {
+    if constexpr (width == 1) {
+      return flags;
+    } else {
+      return all(flags);
+    }
   }
   [[gnu::always_inline]] static Mask<V> some(const Mask<Register>& flags) {
     if constexpr (width == 1) {

@@ -2,7 +2,9 @@
 // from the end that is singular or nearer the start, so F keeps its relative accuracy right up to that end.
 #pragma once
 
+#include <antideriv/result.hpp>
 #include <antideriv/special/power_product.hpp>
+#include <vector>
 
 namespace antideriv::detail {
 
@@ -18,13 +20,10 @@ struct CellShape {
   V base;
   V tolerance;  ///< A point this close to the anchor is on it.
 
-  template <bool HasTails = true>
   [[nodiscard, gnu::always_inline]] V distance(const V& x) const {
     const V offset = (x - anchor) - anchor_low;
     const V near = select(abs(offset) <= tolerance, V(0.0), offset * scale);
-    if constexpr (HasTails)
-      return select(is_tail == V(0.0), near, scale / select(is_tail == V(0.0), V(1.0), x));
-    return near;
+    return all(is_tail == V(0.0)) ? near : select(is_tail == V(0.0), near, scale / x);
   }
 
   [[nodiscard, gnu::always_inline]] V position(const V& d) const {
@@ -32,15 +31,30 @@ struct CellShape {
   }
 };
 
-struct alignas(64) Cell {
-  std::array<double, cell_terms> coefficients;
-  CellShape<double> shape;
-  bool is_fitted;  ///< If not, each point is integrated on its own.
+/// One whose base is NaN could not be fitted, and each of its points is integrated on its own.
+template <class V>
+struct Cell {
+  std::array<V, cell_terms> coefficients;
+  CellShape<V> shape;
+};
+
+/// The cells in rising order of x, with F at their ends.
+template <class R>
+struct CellTable {
+  std::vector<R> cuts;
+  std::vector<R> values;
+  std::vector<Cell<double>> cells;  ///< Empty unless R is double.
+  R error = 0;                      ///< The estimated error at any point.
+  bool is_ascending = true;         ///< The range starts at the first cut.
+  bool rises = false;
+  bool falls = false;
+  Fault fault;
 };
 
 /// d^order for 0 <= d <= 1; NaN where that needs subnormal numbers.
 template <class V>
 [[gnu::always_inline]] inline V unit_power(const V& d, const V& order, const V& order_low) {
+  if (all(order == V(1.0))) return max(d, V(0.0));
   PowerProduct<V> power;
   power.multiply(d, order, order_low);
   const V value = select(d < V(0x1p-1000), V(std::numeric_limits<double>::quiet_NaN()), power.value());

@@ -11,18 +11,6 @@ namespace antideriv::detail {
 template <class R>
 using RangeIntegral = std::function<Result<R>(const R&, const R&)>;
 
-/// The cells in rising order of x, with F at their ends.
-template <class R>
-struct CellTable {
-  std::vector<R> cuts;
-  std::vector<R> values;
-  std::vector<Cell> cells;  ///< Empty unless R is double.
-  R error = 0;              ///< The estimated error at any point.
-  bool rises = false;
-  bool falls = false;
-  Fault fault;
-};
-
 template <class R>
 class CellFitter {
   using Wide = Twofold<R>;
@@ -46,6 +34,7 @@ class CellFitter {
     for (std::size_t i = 1; i < stops.size() && !(stops[0].x == last.x); ++i)
       fitter.cover(stops[i - 1], stops[i], 0);
     if (to < from) {
+      fitter.table_.is_ascending = false;
       std::reverse(fitter.table_.cuts.begin(), fitter.table_.cuts.end());
       std::reverse(fitter.table_.values.begin(), fitter.table_.values.end());
       std::reverse(fitter.table_.cells.begin(), fitter.table_.cells.end());
@@ -136,7 +125,8 @@ class CellFitter {
   }
 
   void add_unfitted(const Stop& near, const Stop& far) {
-    if constexpr (std::same_as<R, double>) table_.cells.push_back({{}, {0, 0, 0, 0, 1, 0, 0, 0}, false});
+    if constexpr (std::same_as<R, double>)
+      table_.cells.push_back({{}, {0, 0, 1, 0, 1, 0, not_a_number<R>(), 0}});
     append(near, far, sample(near.x.hi, far.x.hi));
   }
 
@@ -145,7 +135,7 @@ class CellFitter {
     const double other = (far.is_anchor ? near : far).x.hi;
     const bool is_tail = !isfinite(anchor.x.hi);
     if (anchor.order.hi > 1000) return false;
-    Cell cell{{}, {0, 0, other, 1, anchor.order.hi, anchor.order.lo, 0, 0}, true};
+    Cell<double> cell{{}, {0, 0, other, 1, anchor.order.hi, anchor.order.lo, 0, 0}};
     if (!is_tail) {
       cell.shape = {anchor.x.hi,
                     anchor.x.lo,

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <antideriv/core/simd.hpp>
+#include <antideriv/result.hpp>
 #include <span>
 
 namespace antideriv::detail {
@@ -16,10 +17,17 @@ struct Line {
   [[nodiscard, gnu::always_inline]] V at(const V& v, const V& u) const { return mul_add(left, v, right * u); }
 };
 
-/// left v^2 + 2 mixed v u + right u^2, without a real root.
+/// left v^2 + 2 mixed v u + right u^2, positive along the chord.
 template <class V>
 struct Conic {
   V left, mixed, right;
+
+  /// 1 / t^2 for the nearer of two real roots, where (v : u) = (1 - t : 1 + t).
+  [[nodiscard]] V real_reach_squared() const {
+    const V spread = sqrt(max(mixed * mixed - left * right, V(0.0)));
+    const V reach = (abs(right - left) + spread + spread) / (left + right + mixed + mixed);
+    return reach * reach;
+  }
 };
 
 /// Whole powers of lines of either sign, and a polynomial in x / w made homogeneous.
@@ -31,6 +39,10 @@ struct ChordCofactor {
   std::array<int, 3> powers;
   std::span<const double> polynomial;
   Line<V> x, w;
+
+  [[nodiscard]] int degree() const {
+    return powers[0] + powers[1] + powers[2] + std::max(static_cast<int>(polynomial.size()) - 1, 0);
+  }
 };
 
 /// Sums exponents to within 1e-23 in fewer steps than twofold arithmetic: multiples of 2^-26 add exactly,
@@ -85,6 +97,20 @@ struct Quick {
   V value;
   V estimate;
 };
+
+/// In some lane.
+template <class V>
+[[gnu::always_inline]] inline bool has_answer(const Quick<V>& quick) {
+  return any(quick.estimate >= V(0.0));
+}
+
+/// T is double, or float for a value within its range.
+template <class T, class Value>
+[[gnu::always_inline]] inline Result<T, Value> quick_result(const Quick<double>& quick, Method method) {
+  const auto value = static_cast<T>(quick.value);
+  const T narrowing = std::same_as<T, double> ? 0 : abs(value) * epsilon<T>();
+  return {value, static_cast<T>(quick.estimate) + narrowing, Status::ok, method, {}};
+}
 
 constexpr double no_estimate = std::numeric_limits<double>::quiet_NaN();
 constexpr Quick<double> no_quick_answer{0, no_estimate};

@@ -47,4 +47,37 @@ LocalPolynomial<V> local_cofactor(const ChordCofactor<V>& cofactor, const std::a
   return n;
 }
 
+/// The cofactor at the points (v, u), with its rounding error in eps.
+template <class V, class Points>
+[[gnu::always_inline]] inline Quick<Points> cofactor_at(const ChordCofactor<V>& cofactor, const Points& v,
+                                                        const Points& u) {
+  const auto with_size = [&](const Line<V>& line) __attribute__((always_inline)) {
+    const Points left = Points(line.left) * v;
+    const Points right = Points(line.right) * u;
+    return std::array{left + right, abs(left) + abs(right)};
+  };
+  const std::span<const double> given = cofactor.polynomial;
+  Points value(given.empty() ? 1.0 : given.back());
+  Points size = abs(value);
+  if (given.size() > 1) {
+    const auto [x, x_size] = with_size(cofactor.x);
+    const Points w = with_size(cofactor.w)[0];
+    Points w_power(1.0);
+    for (std::size_t k = given.size(); k > 1; --k) {
+      w_power *= w;
+      const Points term = Points(given[k - 2]) * w_power;
+      value = mul_add(value, x, term);
+      size = mul_add(size, x_size, abs(term));
+    }
+  }
+  for (std::size_t j = 0; j < cofactor.lines.size(); ++j) {
+    for (int k = 0; k < cofactor.powers[j]; ++k) {
+      const auto [factor, factor_size] = with_size(cofactor.lines[j]);
+      value *= factor;
+      size *= factor_size;
+    }
+  }
+  return {value, select(is_moderate(size), size * Points(1 + cofactor.degree() / 2.0), Points(no_estimate))};
+}
+
 }  // namespace antideriv::detail

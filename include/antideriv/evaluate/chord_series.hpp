@@ -1,9 +1,8 @@
-// The direct series in double lanes. A Moebius map puts the range on [-1, 1] with the nearest singular
-// points equally far out on both sides, which makes the Taylor series at 0 as short as it can be; a
-// singular end goes into the moments. Most integrals need one such panel.
+// The direct series in double lanes: the Taylor series at the middle of a mapped panel, with a singular end
+// in the moments, or a Gauss rule where that is faster. Most integrals need one panel.
 #pragma once
 
-#include <antideriv/evaluate/chord_cofactor.hpp>
+#include <antideriv/evaluate/chord_gauss.hpp>
 #include <antideriv/special/moebius_series.hpp>
 #include <antideriv/special/power_product.hpp>
 
@@ -12,6 +11,8 @@ namespace antideriv::detail {
 template <class V, std::size_t Lines, std::size_t Conics>
 class ChordSeries {
   using Whole = Chord<V, Lines, Conics>;
+  using Span = ChordSpan<V>;
+  using Map = ChordMap<V>;
   using Factors = Across<V>;
   using Register = typename Factors::Register;
   static constexpr std::size_t capacity = Lines + 2 * Conics;
@@ -34,18 +35,6 @@ class ChordSeries {
   static constexpr double most_error = 400;  // In eps; the true error is a few times smaller.
   static constexpr int most_depth = 7;
 
-  /// The part of the chord from (v0 : u0) to (v1 : u1).
-  struct Span {
-    V v0, u0, v1, u1;
-  };
-
-  /// The panel's point t is (1 - t) (v0, u0) + stretch (1 + t) (v1, u1), or its mirror image.
-  struct Map {
-    V stretch;
-    V alpha;  // The exponent at the singular end, which is t = -1.
-    Mask<V> is_singular, is_mirrored, is_singular_twice;
-  };
-
   /// Each factor is centre (1 + slope t + curve t^2).
   struct Expansion {
     std::array<V, slots> centres, slopes;
@@ -55,78 +44,15 @@ class ChordSeries {
 
   ChordSeries(const Whole& chord, const ChordCofactor<V>* cofactor) : chord_(chord), cofactor_(cofactor) {}
 
-  [[gnu::flatten, gnu::noinline]] void cut(const Span& span, const V& width, const V& stretch, int depth) {
+  [[gnu::noinline]] void cut(const Span& span, const V& width, const V& stretch, int depth) {
     const V v = mul_add(stretch, span.v1, span.v0);
     const V u = mul_add(stretch, span.u1, span.u0);
     for (const bool is_first : {true, false}) {
       const Span half = is_first ? Span{span.v0, span.u0, v, u} : Span{v, u, span.v1, span.u1};
-      const Whole part = restricted(half, is_first ? width * stretch : width);
+      const Whole part = restricted(chord_, half, is_first ? width * stretch : width);
       if (const V next = try_panel(part, half, depth == most_depth); !all(next == V(0.0)))
         cut(half, part.width, next, depth + 1);
     }
-  }
-
-  [[nodiscard]] Whole restricted(const Span& span, const V& width) const {
-    Whole part = chord_;
-    part.width = width;
-    for (std::size_t j = 0; j < Lines; ++j) {
-      part.left[j] = chord_.line(j).at(span.v0, span.u0);
-      part.right[j] = chord_.line(j).at(span.v1, span.u1);
-    }
-    for (Conic<V>& conic : part.conics) {
-      const Line<V> upper{conic.left, conic.mixed};
-      const Line<V> lower{conic.mixed, conic.right};
-      const Line<V> first{upper.at(span.v0, span.u0), lower.at(span.v0, span.u0)};
-      const Line<V> second{upper.at(span.v1, span.u1), lower.at(span.v1, span.u1)};
-      conic = {first.at(span.v0, span.u0), first.at(span.v1, span.u1), second.at(span.v1, span.u1)};
-    }
-    return part;
-  }
-
-  // Calls body(j, left, right, exponent) for each register of lines; a conic's slot has exponent 0 here.
-  template <class Body>
-  [[gnu::always_inline]] static void for_each_line(const Whole& chord, Body body) {
-    static constexpr auto is_line = tabulate<slots>([](double j) { return j < Lines ? 1 : 0; });
-#pragma GCC unroll 8
-    for (std::size_t j = 0; j < slots; j += Factors::width) {
-      const Register exponent = Factors::load(&chord.exponents.high[j]);
-      body(j, Factors::load(&chord.left[j]), Factors::load(&chord.right[j]),
-           Conics == 0 ? exponent : exponent * Factors::load(&is_line[j]));
-    }
-  }
-
-  [[gnu::always_inline]] static Map choose_map(const Whole& chord) {
-    const Register zero(0.0);
-    Register least(0x1p1000);
-    Register most(0x1p-1000);
-    Register alpha = zero;
-    Mask<Register> on_left = zero < zero;
-    Mask<Register> on_right = zero < zero;
-    for_each_line(
-        chord, [&](std::size_t /*j*/, const Register& left, const Register& right, const Register& exponent)
-                   __attribute__((always_inline)) {
-                     const Mask<Register> is_present = exponent != zero;
-                     const Mask<Register> is_end = left == zero || right == zero;
-                     on_left = on_left || (is_present && left == zero);
-                     on_right = on_right || (is_present && right == zero);
-                     alpha += select(is_end, exponent, zero);
-                     const Register ratio = left / select(is_end, Register(1.0), right);
-                     least = select(is_present && !is_end, min(least, ratio), least);
-                     most = select(is_present && !is_end, max(most, ratio), most);
-                   });
-    V low = Factors::least(least);
-    V high = Factors::most(most);
-    for (const Conic<V>& conic : chord.conics) {
-      // A pair acts like two real points that move apart as it nears the range.
-      V mixed = conic.mixed;
-      if (any(mixed * mixed < V(0.09) * conic.left * conic.right))
-        mixed = max(mixed, V(0.3) * sqrt(conic.left * conic.right));
-      low = min(low, mixed / conic.right);
-      high = max(high, conic.left / mixed);
-    }
-    const Mask<V> left = Factors::some(on_left);
-    const Mask<V> right = Factors::some(on_right);
-    return {sqrt(low * high), Factors::sum(alpha), left || right, right, left && right};
   }
 
   [[gnu::always_inline]] static Expansion expand(const Whole& chord, const Map& map) {
@@ -165,6 +91,11 @@ class ChordSeries {
       local.slopes[Lines + j] = (direction + direction) * (right - conic.left) * inverse;
       local.curves[j] = (conic.left + right - mixed) * inverse;
       local.reach_squared = max(local.reach_squared, local.curves[j]);
+      if (const Mask<V> is_real = conic.mixed * conic.mixed > conic.left * conic.right; any(is_real))
+          [[unlikely]] {
+        const V real_reach = Conic<V>{conic.left, mixed * V(0.5), right}.real_reach_squared();
+        local.reach_squared = max(local.reach_squared, select(is_real, real_reach, V(0.0)));
+      }
       local.growth = mul_add(abs(local.slopes[Lines + j]) + abs(local.curves[j]), size, local.growth);
       local.power += size + size;
     }
@@ -172,8 +103,12 @@ class ChordSeries {
   }
 
   // Returns zero after adding the panel's integral, or the stretch at which to cut it.
-  [[gnu::always_inline]] V try_panel(const Whole& chord, const Span& span, bool is_last) {
+  [[gnu::flatten, gnu::noinline]] V try_panel(const Whole& chord, const Span& span, bool is_last) {
     const Map map = choose_map(chord);
+    if (const ChordGauss<V, Lines, Conics> gauss(chord, map, cofactor_); gauss.applies()) {
+      const Quick<V> panel = gauss.integrate(cofactor_, span);
+      return add(panel.value, panel.estimate);
+    }
     const Expansion local = expand(chord, map);
     if (any(map.is_singular_twice || local.reach_squared > V(most_reach * most_reach) ||
             local.growth > V(most_growth))) [[unlikely]] {
@@ -196,7 +131,7 @@ class ChordSeries {
       powers.multiply(Conics == 0 ? Factors::load(&local.centres[j]) : Factors::assemble(&local.centres[j]),
                       Factors::load(&chord.exponents.high[j]), Factors::load(&chord.exponents.low[j]));
     }
-    const V amplification = mul_add(local.growth, conditioning(recurrence), V(1.0));
+    const V amplification = mul_add(local.growth, recurrence.conditioning(), V(1.0));
 
     QuickSeries<V> series;
     const bool singular = any(map.is_singular);
@@ -204,8 +139,9 @@ class ChordSeries {
     if (any(series.mass > V(24.0) * series.sum) && !is_last) [[unlikely]]
       return map.stretch;
 
-    const V measure = V(4.0) * chord.width * map.stretch;
     const V prefactor = powers.template across<V>().value();
+    const V measure = V(4.0) * chord.width * map.stretch;
+
     const Quick<V> part =
         cofactor_ == nullptr ? Quick<V>{series.sum, series.mass} : with_cofactor(span, map, series, singular);
     const V value = measure * part.value * prefactor;
@@ -213,9 +149,13 @@ class ChordSeries {
         select(map.alpha < V(-0.5), V(16.0), V(2.0));  // 1 / (alpha + 1) magnifies alpha's rounding.
     const V error = measure * part.estimate * prefactor * amplification +
                     abs(value) * mul_add(local.power, V(0.75), near_pole);
+    return add(value, select(map.alpha > V(least_quick_exponent), error, V(no_estimate)));
+  }
+
+  [[gnu::always_inline]] V add(const V& value, const V& error) {
     sum_ += value;
     size_ += abs(value);
-    error_ += select(map.alpha > V(least_quick_exponent), error, V(no_estimate));
+    error_ += error;
     return V(0.0);
   }
 
@@ -229,19 +169,6 @@ class ChordSeries {
     if (!is_void(capacity - 1)) return run_quick_series<capacity, Singular>(recurrence, alpha, series);
     if (!is_void(capacity - 2)) return run_quick_series<capacity - 1, Singular>(recurrence, alpha, series);
     run_quick_series<capacity - 2, Singular>(recurrence, alpha, series);
-  }
-
-  // How far the rounding of D's coefficients moves log W, on average and for each unit of growth.
-  [[gnu::always_inline]] static V conditioning(const QuickRecurrence<V, capacity>& recurrence) {
-    V even(1.0);
-    V odd(0.0);
-    V size(1.0);
-#pragma GCC unroll 16
-    for (std::size_t i = 0; i < capacity; ++i) {
-      (i % 2 == 0 ? odd : even) += recurrence.d[i];
-      size += abs(recurrence.d[i]);
-    }
-    return V(0.125) * size / (even - abs(odd));
   }
 
   [[gnu::flatten, gnu::noinline]] Quick<V> with_cofactor(const Span& span, const Map& map,

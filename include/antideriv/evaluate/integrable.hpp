@@ -6,27 +6,29 @@
 
 namespace antideriv::detail {
 
-/// Value is T or std::complex<T>; the limits are in the working type.
-template <class T, class Value, class Model, class R>
+/// Value is T or std::complex<T>; the limits are in the working type. Without `AnyRoute` it is the automatic
+/// one.
+template <class T, class Value, bool AnyRoute, class Model, class R>
 [[gnu::noinline]] Result<T, Value> integrate_generally(const Model& model, const R& from, const R& to,
                                                        const Request<R>& request) {
-  return rounded_result<T, Value>(integrate_sum<Model::features>(model.sum(), from, to, request));
+  PathRequest<R, Model::features> along_path{request};
+  if constexpr (AnyRoute) along_path = PieceIntegral<R, Model::features>::with_closed_form(request);
+  return rounded_result<T, Value>(integrate_sum<Model::features>(model.sum(), from, to, along_path));
 }
 
-template <class T, class Value, class Model, class R>
+template <class T, class Value, bool AnyRoute, class Model, class R>
 [[gnu::always_inline]] inline Result<T, Value> integrate_model(const Model& model, const R& from, const R& to,
                                                                const Request<R>& request) {
   if constexpr (std::same_as<R, double>) {
     Method method = Method::series;
     const Quick<double> quick = model.quick(from, to, request, method);
-    const auto value = static_cast<T>(quick.value);
+
     const bool is_closed_enough = request.options.route != Route::closed_form || method != Method::series;
-    if (!isnan(quick.estimate) && is_closed_enough && (std::same_as<T, R> || std::isnormal(value))) {
-      const T narrowing = std::same_as<T, R> ? 0 : abs(value) * epsilon<T>();
-      return {value, static_cast<T>(quick.estimate) + narrowing, Status::ok, method, {}};
-    }
+    if (!isnan(quick.estimate) && is_closed_enough &&
+        (std::same_as<T, R> || std::isnormal(static_cast<T>(quick.value))))
+      return quick_result<T, Value>(quick, method);
   }
-  return integrate_generally<T, Value>(model, from, to, request);
+  return integrate_generally<T, Value, AnyRoute>(model, from, to, request);
 }
 
 template <class T, class Model>
@@ -36,7 +38,10 @@ class Integrable {
  public:
   /// The integral along the real line, in either direction. Limits may be infinite or on a root.
   /// Throws Error; a complex value is a `domain` error.
-  [[nodiscard]] T integrate(const T& from, const T& to, Options options = {}) const {
+  [[nodiscard]] T integrate(const T& from, const T& to) const {
+    return value_or_raise(try_integrate(from, to));
+  }
+  [[nodiscard]] T integrate(const T& from, const T& to, Options options) const {
     return value_or_raise(try_integrate(from, to, options));
   }
 
@@ -46,15 +51,19 @@ class Integrable {
   }
 
   /// The value with its error estimate and method, or the status and its cause.
-  [[nodiscard]] Result<T> try_integrate(const T& from, const T& to, Options options = {}) const noexcept {
-    return integrate_model<T, T>(model_, static_cast<R>(from), static_cast<R>(to),
-                                 Request<R>{options, resolution()});
+  [[nodiscard]] Result<T> try_integrate(const T& from, const T& to) const noexcept {
+    return integrate_model<T, T, false>(model_, static_cast<R>(from), static_cast<R>(to),
+                                        Request<R>{{}, resolution()});
+  }
+  [[nodiscard]] Result<T> try_integrate(const T& from, const T& to, Options options) const noexcept {
+    return integrate_model<T, T, true>(model_, static_cast<R>(from), static_cast<R>(to),
+                                       Request<R>{options, resolution()});
   }
 
   [[nodiscard]] ComplexResult<T> try_integrate_complex(const T& from, const T& to,
                                                        Options options = {}) const noexcept {
-    return integrate_model<T, std::complex<T>>(model_, static_cast<R>(from), static_cast<R>(to),
-                                               Request<R>{options, resolution()});
+    return integrate_model<T, std::complex<T>, true>(model_, static_cast<R>(from), static_cast<R>(to),
+                                                     Request<R>{options, resolution()});
   }
 
   /// The integral from `from` as a function of its other limit, prepared for points up to `to`.
@@ -71,14 +80,18 @@ class Integrable {
     if (const Result<T> whole = try_integrate(from, to); !whole) return failed(whole.fault);
     const Request<R> request{{}, resolution(), epsilon<R>()};
     RangeIntegral<R> integral = [model = model_, request](const R& a, const R& b) {
-      return integrate_model<R, R>(model, a, b, request);
+      return integrate_model<R, R, false>(model, a, b, request);
     };
     CellTable<R> table =
         CellFitter<R>::prepare(integral, survey_of<Model::features>(model_.sum(), resolution()),
                                static_cast<R>(from), static_cast<R>(to), resolution().grain);
     if (table.fault) return failed(table.fault);
     const auto estimate = static_cast<T>(R(table.error * (resolution().grain / epsilon<R>())));
-    return {{std::move(integral), std::move(table), from < to}, estimate, Status::ok, Method::series, {}};
+    return {Antiderivative<T>({std::move(integral), std::move(table), resolution().grain}),
+            estimate,
+            Status::ok,
+            Method::series,
+            {}};
   }
 
   /// The algebraic part and the terminals' coefficients on the interval that holds `at`, or starts there.

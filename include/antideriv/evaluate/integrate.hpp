@@ -40,8 +40,8 @@ bool is_elliptic_as_written(const FloatSum<R>& sum) {
 }
 
 template <Features Has, class R>
-Outcome<R> integrate_ascending(const FloatSum<R>& sum, const R& from, const R& to,
-                               const Request<R>& request) {
+Outcome<R> integrate_in_best_variable(const FloatSum<R>& sum, const R& from, const R& to,
+                                      const PathRequest<R, Has>& request) {
   const std::size_t stride = common_stride(sum);
   const Path<R, Has> path = stride > 1 ? Path<R, Has>(compressed(sum, stride), from, to, request)
                                        : Path<R, Has>(sum, from, to, request);
@@ -55,16 +55,23 @@ Outcome<R> integrate_ascending(const FloatSum<R>& sum, const R& from, const R& t
 
 template <Features Has, class R>
 [[gnu::noinline]] Outcome<R> integrate_sum(const FloatSum<R>& sum, const R& from, const R& to,
-                                           Request<R> request) {
+                                           PathRequest<R, Has> request) {
   Outcome<R> outcome;
   outcome.fault = isnan(from) || isnan(to) ? Fault{Status::domain, "a limit is NaN"} : validate(sum);
   if (outcome.fault || from == to) return outcome;
   const R low = smaller(from, to);
   const R high = larger(from, to);
-  outcome = integrate_ascending<Has>(sum, low, high, request);
+  const auto ascending = [&] {
+    if constexpr (Has.high_degree) {
+      return integrate_in_best_variable<Has>(sum, low, high, request);
+    } else {
+      return Path<R, Has>(sum, low, high, request).outcome;
+    }
+  };
+  outcome = ascending();
   if (!outcome.fault && request.options.route != Route::closed_form && outcome.error_in_eps() > 300) {
     request.precise = true;
-    outcome = integrate_ascending<Has>(sum, low, high, request);
+    outcome = ascending();
   }
   if (to < from) {
     outcome.re.value = -outcome.re.value;

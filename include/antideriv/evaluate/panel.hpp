@@ -14,7 +14,7 @@ struct Frame {
   bool at_infinity = false;
 };
 
-template <class Real>
+template <class Real, Features Has>
 class Panel {
   using R = Plain<Real>;
   using Wide = Twofold<R>;
@@ -43,7 +43,7 @@ class Panel {
       jitter += power * (radius * rounding<Real>() + point.root.doubt / size_of(offset));
     }
     if (frame.at_infinity) order = -weight.growth_at_infinity() - 2;
-    if (weight.wave.varies()) drift += place_wave();
+    if constexpr (Has.waves) drift += weight.wave.varies() ? place_wave() : R(0);
     growth += abs(drift);
   }
 
@@ -91,7 +91,7 @@ class Panel {
     } else {
       product.multiply(length, order + 1);
       for (const SingularPoint<R>& point : weight_.points) multiply_by_distance(point, product);
-      if (weight_.wave.varies()) product.multiply_exp(weight_.wave.rate * wave_argument_);
+      if (Has.waves && weight_.wave.varies()) product.multiply_exp(weight_.wave.rate * wave_argument_);
     }
     Tally<R> value = product.value();
     value.exponent += cofactor_exponent_;

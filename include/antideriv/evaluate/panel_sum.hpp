@@ -19,7 +19,7 @@ using Divergences = SmallVector<Divergence<R>, 2>;
 /// Calls use(k, c_k, bound) with the Taylor coefficients of the panel's W, times its oscillation, until it
 /// returns false. `bound` is the size of what the following coefficients are made from.
 template <Features Has, class Real, class Use>
-void for_each_coefficient(const Panel<Real>& panel, const Weight<Plain<Real>>& weight,
+void for_each_coefficient(const Panel<Real, Has>& panel, const Weight<Plain<Real>>& weight,
                           const Plain<Real>& slack, Use use) {
   const auto run = [&](auto series, auto project) {
     for (int k = 0; use(k, project(series.coefficient()), series.state_size()); ++k) series.advance();
@@ -40,8 +40,9 @@ void for_each_coefficient(const Panel<Real>& panel, const Weight<Plain<Real>>& w
 /// The integral over 0 <= t <= 1, or over -1 <= t <= 1 if `symmetric`. Powers that diverge at t = 0 give
 /// their finite part (Hadamard's), and are listed in `divergences`.
 template <Features Has, class Real>
-[[gnu::noinline]] Tally<Plain<Real>> sum_panel(const Panel<Real>& panel, const Weight<Plain<Real>>& weight,
-                                               bool symmetric, const Plain<Real>& slack,
+[[gnu::noinline]] Tally<Plain<Real>> sum_panel(const Panel<Real, Has>& panel,
+                                               const Weight<Plain<Real>>& weight, bool symmetric,
+                                               const Plain<Real>& slack,
                                                Divergences<Plain<Real>>* divergences) {
   using R = Plain<Real>;
   using Wide = Twofold<R>;
@@ -96,8 +97,8 @@ template <Features Has, class Real>
 /// The antiderivative at the panel's centre by repeated integration by parts,
 ///     exp(lambda y) sum (-1)^k f^(k)(y) / lambda^(k+1),
 /// for a panel whose step is 1 / |lambda| and whose singular points are many steps away.
-template <class Real>
-Tally<Plain<Real>> sum_by_parts(const Panel<Real>& panel, const Weight<Plain<Real>>& weight) {
+template <Features Has, class Real>
+Tally<Plain<Real>> sum_by_parts(const Panel<Real, Has>& panel, const Weight<Plain<Real>>& weight) {
   using R = Plain<Real>;
   const R eps = rounding<Real>();
   const Complex<Real> ratio = Complex<Real>(-1) / panel.slopes[0];

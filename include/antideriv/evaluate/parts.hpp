@@ -118,6 +118,7 @@ class PartBuilder {
     part.product.rate = field({wave.rate, abs(wave.frequency)});
     std::vector<Polynomial<Field>> numerators;
     std::vector<Root<R>> seen;
+    numerators.reserve(terms.size());
     for (const PhasedWeight<R>* term : terms) numerators.push_back(numerator_of(*term, part));
     for (const PhasedWeight<R>* term : terms) {
       for (const SingularPoint<R>& point : term->weight.points) {

@@ -50,7 +50,7 @@ class Path {
 
  public:
   /// For from < to.
-  Path(const FloatSum<R>& sum, const R& from, const R& to, const Request<R>& request)
+  Path(const FloatSum<R>& sum, const R& from, const R& to, const PathRequest<R, Has>& request)
       : sum_(sum), request_(request) {
     Limit<R> low = limit_in_u(from, sum.variable, request.limit_grain);
     Limit<R> high = limit_in_u(to, sum.variable, request.limit_grain);
@@ -59,7 +59,7 @@ class Path {
       out_of_range();
     } else if (sum.variable.power == 1) {
       walk(1, low, high, nullptr);
-    } else {
+    } else if constexpr (Has.high_degree) {
       const bool crosses = low.at.hi < 0 && high.at.hi > 0;
       std::array<Ledger<R>, 2> at_zero;
       if (low.at.hi < 0) {
@@ -83,8 +83,10 @@ class Path {
   // Leaves the lower end's ledger in `inner` if there is one, and settles it otherwise.
   void walk(int side, Limit<R> low, Limit<R> high, Ledger<R>* inner) {
     const Wide& exponent = sum_.variable.power;
-    if (!(exponent == 1) && !(raise_limit(low, exponent) && raise_limit(high, exponent)))
-      return out_of_range();
+    if constexpr (Has.high_degree) {
+      if (!(exponent == 1) && !(raise_limit(low, exponent) && raise_limit(high, exponent)))
+        return out_of_range();
+    }
     const NormalForm<R, Has> form(sum_, side, request_.resolution);
     if (form.fault()) outcome.fault = form.fault();
     Wide from = snapped(low, form.roots());
@@ -154,7 +156,7 @@ class Path {
   }
 
   const FloatSum<R>& sum_;
-  const Request<R>& request_;
+  const PathRequest<R, Has>& request_;
 };
 
 }  // namespace antideriv::detail

@@ -34,6 +34,9 @@ struct Outcome {
 };
 
 template <class R>
+constexpr bool is_short_type = has_fixed_precision<R>&& std::numeric_limits<R>::digits <= 64;
+
+template <class R>
 struct Request {
   Options options;
   Resolution<R> resolution;
@@ -42,19 +45,31 @@ struct Request {
 };
 
 template <class R, Features Has>
+class PieceIntegral;
+
+template <class R, Features Has>
+struct PathRequest : Request<R> {
+  /// Null in a call that can never take the closed form, which then need not be compiled.
+  bool (PieceIntegral<R, Has>::*try_closed_form)() = nullptr;
+};
+
+template <class R, Features Has>
 class PieceIntegral {
   using Wide = Twofold<R>;
 
  public:
-  PieceIntegral(const NormalForm<R, Has>& form, const Wide& from, const Wide& to, const Request<R>& request)
+  PieceIntegral(const NormalForm<R, Has>& form, const Wide& from, const Wide& to,
+                const PathRequest<R, Has>& request)
       : form_(form), from_(from), to_(to), request_(request) {
     const Route route = request.options.route;
-    if (route == Route::closed_form && try_closed_form()) return;
-    const bool tries_quick = std::same_as<R, double> && !request.precise;
+    if (route == Route::closed_form && (this->*request.try_closed_form)()) return;
+    const bool tries_quick = has_quick_path && !request.precise;
     if (tries_quick && form.sum().terms.size() == 1 && !form.vanishes(0) && try_quick(term(0))) return;
-    if (route == Route::automatic && !request.precise && closed_form_is_cheaper() && try_closed_form()) {
-      if (outcome.error_in_eps() <= 32) return;
-      outcome = {};
+    if constexpr (!is_short_type<R>) {
+      if (route == Route::automatic && !request.precise && closed_form_is_cheaper() && try_closed_form()) {
+        if (outcome.error_in_eps() <= 32) return;
+        outcome = {};
+      }
     }
     for (std::size_t t = 0; t < form.sum().terms.size(); ++t) {
       if (form.vanishes(t)) continue;
@@ -63,10 +78,17 @@ class PieceIntegral {
     }
   }
 
+  static PathRequest<R, Has> with_closed_form(const Request<R>& request) {
+    return {request, &PieceIntegral::try_closed_form};
+  }
+
   Outcome<R> outcome;
   Ledger<R> low, high;
 
  private:
+  // A trilinear integrand has tried its own by now.
+  static constexpr bool has_quick_path = std::same_as<R, double> && Has.high_degree;
+
   [[nodiscard]] PhasedWeight<R> term(std::size_t t, bool precise = false) const {
     return {form_.weight(t, precise || request_.precise), form_.half_turns_above(t, from_)};
   }
@@ -84,12 +106,11 @@ class PieceIntegral {
   }
 
   bool try_quick(const PhasedWeight<R>& next) {
-    if constexpr (std::same_as<R, double>) {
+    if constexpr (has_quick_path) {
       const Weight<R>& weight = next.weight;
       if (weight.wave.varies() || !weight.cofactors.empty()) return false;
       Method method = best_method_for(request_.options.route);
-      const auto quick =
-          quick_piece<Has.high_degree>({weight.points.begin(), weight.points.end()}, from_, to_, method);
+      const auto quick = quick_piece<true>({weight.points.begin(), weight.points.end()}, from_, to_, method);
       if (isnan(quick.estimate)) return false;
       Piece<R> piece;
       piece.integral = weight.constant.value().times(Tally<R>{quick.value, quick.estimate, quick.value, 0});
@@ -152,7 +173,7 @@ class PieceIntegral {
     }
     for (const bool is_upper : {false, true}) {
       if (isfinite(is_upper ? to_.hi : from_.hi)) continue;
-      const Request<R> by_series{{Route::series}, request_.resolution};
+      const PathRequest<R, Has> by_series{{{Route::series}, request_.resolution}};
       const PieceIntegral tail(form_, is_upper ? to : from_, is_upper ? to_ : from, by_series);
       outcome.add(tail.outcome);
       if (is_upper) high = tail.high;
@@ -165,7 +186,7 @@ class PieceIntegral {
   const NormalForm<R, Has>& form_;
   Wide from_;
   Wide to_;
-  const Request<R>& request_;
+  const PathRequest<R, Has>& request_;
 };
 
 }  // namespace antideriv::detail

@@ -93,8 +93,7 @@ template <std::size_t Lines, std::size_t Conics>
 }
 
 /// The same for any range without a real root inside, if the points fit a chord. `Many` allows more than
-/// four.
-/// `method` comes in as `elliptic` to allow Carlson's formulas, and stays so if they served.
+/// four. `method` comes in as `elliptic` to allow Carlson's formulas, and stays so if they served.
 template <bool Many>
 [[gnu::noinline]] Quick<double> quick_piece(std::span<const SingularPoint<double>> points,
                                             const Twofold<double>& from, const Twofold<double>& to,

@@ -45,7 +45,7 @@ class SeriesWalk {
       if (has_wave()) return wave_tail(from, low, high);
     }
     Frame<R> tail{0, far_point(from), true};
-    while (!fits(Panel<Real>(weight_, tail), false) && has_budget()) tail.step *= 2;
+    while (!fits(Panel<Real, Has>(weight_, tail), false) && has_budget()) tail.step *= 2;
     finite_range(from, tail.step, low, high);
     end_panel(tail, high);
   }
@@ -82,17 +82,17 @@ class SeriesWalk {
         frame.step = R((room.hi < 0 ? -usual_reach : usual_reach) * distance);
       }
     }
-    while (!fits(Panel<Real>(weight_, frame), false) && has_budget()) frame.step = ldexp(frame.step, -1);
+    while (!fits(Panel<Real, Has>(weight_, frame), false) && has_budget()) frame.step = ldexp(frame.step, -1);
     return frame;
   }
 
   void end_panel(const Frame<R>& frame, Divergences<R>& divergences) {
     if (piece_.fault) return;
-    Panel<Real> panel(weight_, frame);
+    Panel<Real, Has> panel(weight_, frame);
     piece_.conditional = piece_.conditional || panel.order <= -1;
     if (panel.order < -most_cancelling_order) return diverge(panel.order + 1, divergences);
     panel.place_cofactors(slack_);
-    piece_.integral.add(sum_panel<Has>(panel, weight_, false, slack_, &divergences));
+    piece_.integral.add(sum_panel(panel, weight_, false, slack_, &divergences));
   }
 
   void diverge(const Wide& order, Divergences<R>& divergences) {
@@ -140,7 +140,7 @@ class SeriesWalk {
 
   [[gnu::noinline]] bool try_panel(const Wide& from, const Wide& to) {
     const Wide half = ldexp(to, -1) - ldexp(from, -1);
-    Panel<Real> panel(weight_, {from + half, half});
+    Panel<Real, Has> panel(weight_, {from + half, half});
     if (!(panel.reach <= most_reach)) return false;
     panel.place_cofactors(0);
     if (is_steep_ && !piece_.integral.is_empty()) {
@@ -149,7 +149,7 @@ class SeriesWalk {
       if (bound < negligible_log()) return true;
     }
     if (!fits(panel, true)) return false;
-    piece_.integral.add(sum_panel<Has>(panel, weight_, true, slack_, nullptr));
+    piece_.integral.add(sum_panel(panel, weight_, true, slack_, nullptr));
     return true;
   }
 
@@ -158,10 +158,10 @@ class SeriesWalk {
   }
 
   // The series converges fast and its terms do not cancel.
-  bool fits(const Panel<Real>& panel, bool has_cofactors) const {
+  bool fits(const Panel<Real, Has>& panel, bool has_cofactors) const {
     if (!(panel.reach <= most_reach && panel.growth <= most_growth)) return false;
     if (weight_.cofactors.empty()) return true;
-    Panel<Real> placed = panel;
+    Panel<Real, Has> placed = panel;
     if (!has_cofactors) placed.place_cofactors(slack_);
     R peak = 0;
     for (int i = has_cofactors ? -2 : 0; i <= 2; ++i)
@@ -193,7 +193,7 @@ class SeriesWalk {
   }
 
   [[nodiscard]] Tally<R> by_parts_at(const Wide& y) const {
-    Panel<Real> panel(weight_, {y, R(1 / wave_number())});
+    Panel<Real, Has> panel(weight_, {y, R(1 / wave_number())});
     panel.place_cofactors(0);
     return sum_by_parts(panel, weight_);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <antideriv/evaluate/integrable.hpp>
+#include <antideriv/evaluate/quick_smooth.hpp>
 #include <antideriv/evaluate/quick_trilinear.hpp>
 
 namespace antideriv::detail {
@@ -33,6 +34,13 @@ struct TrilinearModel {
   [[gnu::flatten, gnu::noinline]] Quick<double> quick(double from, double to, const Request<R>& request,
                                                       Method& method) const {
     if (!plan.is_quick) return no_quick_answer;
+    if constexpr (Across<R>::width == 4) {
+      if (plan.may_be_smooth()) {
+        const Quick<double> smooth =
+            quick_smooth<typename Across<R>::Register>(plan, offsets, slopes, from, to, request.limit_grain);
+        if (has_answer(smooth)) return smooth;
+      }
+    }
     return QuickTrilinear<double>(plan, offsets, slopes, from, to, request.limit_grain)
         .integrate(cofactor, request.options.route, method);
   }

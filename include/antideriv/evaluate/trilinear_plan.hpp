@@ -8,28 +8,30 @@ namespace antideriv::detail {
 struct TrilinearPlan {
   enum class Kind : std::uint8_t { series, first_kind, second_kind };
 
-  Exponents<4> exponents;          ///< Of the three lines and infinity; 0 for a line of the cofactor.
-  std::array<double, 4> parity{};  ///< 1 or -1 for an even or odd whole exponent that is not 0, else 0.
+  Exponents<4> exponents;  ///< Of the three lines and infinity; 0 for a line of the cofactor.
+
   std::array<int, 3> cofactor_powers{};
   std::array<std::uint8_t, 4> order{};  ///< The lines as second_kind takes them.
   Kind kind = Kind::series;
   bool has_cofactor;
-  bool has_poles = false;
+
   bool is_quick;
+  bool has_logarithms = false;  ///< Some exponent is no multiple of 1/2.
+  double power = 0;             ///< The sum of |exponent| * degree.
 
   /// `polynomial_size` counts the cofactor's coefficients.
   [[gnu::always_inline]] TrilinearPlan(const std::array<Twofold<double>, 3>& given,
                                        std::size_t polynomial_size)
       : has_cofactor(polynomial_size > 0) {
     int degree = has_cofactor ? static_cast<int>(polynomial_size) - 1 : 0;
-    double power = degree;
+    power = degree;
     ExponentSum total{2.0 + degree};
-    bool are_short = true;
+
 #pragma GCC unroll 3
     for (std::size_t j = 0; j < 3; ++j) {
       const auto [coarse, fine] = ExponentSum().plus(given[j].hi, given[j].lo);
       total = {total.coarse + coarse, total.fine + fine};
-      are_short = are_short && fine == 0;
+      has_logarithms = has_logarithms || fine != 0 || (coarse + 0x1.8p51) - 0x1.8p51 != coarse;
       power += abs(coarse);
       exponents.set(j, given[j]);
       if (fine == 0 && (coarse + 0x1.8p52) - 0x1.8p52 == coarse && abs(coarse) <= most_quick_power) {
@@ -38,7 +40,11 @@ struct TrilinearPlan {
     }
     exponents.set(3, total.value(-1));
     is_quick = power <= most_quick_power && degree <= ChordCofactor<double>::most_degree;
-    if (are_short && !has_cofactor) choose_elliptic_kind();
+    if (!has_logarithms && !has_cofactor) choose_elliptic_kind();
+  }
+
+  [[nodiscard]] bool may_be_smooth() const {
+    return has_logarithms && !has_cofactor;
   }
 
  private:
@@ -48,9 +54,6 @@ struct TrilinearPlan {
       degree += whole;
       has_cofactor = true;
       exponents.high[j] = 0;
-    } else if (whole != 0) {
-      parity[j] = whole % 2 == 0 ? 1 : -1;
-      has_poles = true;
     }
   }
 

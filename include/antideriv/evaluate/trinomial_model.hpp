@@ -2,6 +2,7 @@
 #pragma once
 
 #include <antideriv/evaluate/integrable.hpp>
+#include <antideriv/evaluate/quick_trinomial.hpp>
 
 namespace antideriv::detail {
 
@@ -32,41 +33,20 @@ struct TrinomialModel {
   }
 
   /// Answers where u >= 0 and the quadratic is positive between the limits.
-  Quick<double> quick(double from, double to, const Request<R>& request, Method& method) const {
-    if (offset == 0 && slope == 1 && gap == 1 && has_distant_pair() && from >= 0 && from < to)
-      return on_conic(from, to);
+  [[gnu::always_inline]] Quick<double> quick(double from, double to, const Request<R>& request,
+                                             Method& method) const {
+    if (offset == 0 && slope == 1 && gap == 1 && has_distant_pair()) {
+      const Quick<double> on_conic = quick_trinomial(TrinomialPlan(m, q, p), coefficients, from, to);
+      if (has_answer(on_conic)) return on_conic;
+    }
     return on_roots(from, to, request, method);
   }
 
  private:
-  // Complex roots so far from y > 0 that the quadratic's values there do not cancel.
+  // With other roots it pays to find them: a limit may be on one, or Carlson's formulas may apply.
   [[nodiscard]] bool has_distant_pair() const {
     const auto [a, b, c] = coefficients;
     return is_moderate(a) && is_moderate(c) && b * b < (b < 0 ? 1 : 3.99) * a * c;
-  }
-
-  // The quadratic goes on the chord as it is, without its roots.
-  [[nodiscard, gnu::flatten, gnu::noinline]] Quick<double> on_conic(double from, double to) const {
-    const auto [a, b, c] = coefficients;
-    const double w = isfinite(to) ? 1 : 0;
-    const double x = isfinite(to) ? to : 1;
-    const Conic<double> conic{a + from * (b + from * c), w * (a + from * b / 2) + x * (b / 2 + from * c),
-                              w * (a + x * b) + x * x * c};
-    const ExponentSum power = ExponentSum().plus(m.hi, m.lo).plus_product(q, p);
-    const Twofold<double> at_zero = power.value();
-    const Twofold<double> at_infinity =
-        ExponentSum{power.coarse + 2, power.fine}.plus(2 * p.hi, 2 * p.lo).value(-1);
-    Chord<double, 2, 1> chord;
-    chord.width = w == 0 ? 1 : to - from;
-    chord.conics = {conic};
-    Across<double>::pack(chord.left, {1, from, 1, 1});
-    Across<double>::pack(chord.right, {w, x, 1, 1});
-    Across<double>::pack(chord.exponents.high, {at_infinity.hi, at_zero.hi, p.hi, 0});
-    Across<double>::pack(chord.exponents.low, {at_infinity.lo, at_zero.lo, p.lo, 0});
-    const bool is_tame = (from == 0 || is_moderate(from)) && is_moderate(x) && is_moderate(conic.left) &&
-                         is_moderate(conic.right) && conic.mixed > 0 &&
-                         abs(at_zero.hi) + 2 * abs(p.hi) <= most_quick_power && abs(m.hi) < 1e3;
-    return is_tame ? ChordSeries<double, 2, 1>::integrate(chord, nullptr) : no_quick_answer;
   }
 
   [[nodiscard, gnu::noinline]] Quick<double> on_roots(double from, double to, const Request<R>& request,

@@ -16,8 +16,9 @@ using FloatSum = Sum<R, Twofold<R>>;
 
 /// What an integrand's class can contain; code for the rest is not compiled.
 struct Features {
-  bool high_degree = true;  ///< Bases above degree two, apart from cofactors.
-  bool waves = true;        ///< exp, cos and sin.
+  bool high_degree =
+      true;           ///< Bases above degree two, apart from cofactors, and powers of x as the variable.
+  bool waves = true;  ///< exp, cos and sin.
 };
 
 /// |y - root|^exponent, or for a pair ((y - re)^2 + im^2)^exponent.

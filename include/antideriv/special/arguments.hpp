@@ -67,8 +67,8 @@ Answer function_result(Method method, const Arguments& arguments, Evaluate evalu
   if (std::same_as<T, Value> && abs(estimate.value.im) > estimate.error) {
     return failure<T, Value>({Status::domain, "the value is complex; pass a std::complex argument"});
   }
-  const auto part = [&](const auto& value) {
-    return Tally<Working<T>>{value, estimate.error, abs(value), estimate.exponent};
+  const auto part = [&error = estimate.error, exponent = estimate.exponent](const auto& value) {
+    return Tally<Working<T>>{value, error, abs(value), exponent};
   };
   return rounded_parts<T, Value>(part(estimate.value.re), part(estimate.value.im), method);
 }

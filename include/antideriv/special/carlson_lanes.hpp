@@ -2,34 +2,57 @@
 // only until the arguments are within 1/8 of their mean: a longer series is cheaper than more square roots.
 #pragma once
 
-#include <antideriv/core/lanes.hpp>
+#include <antideriv/core/simd.hpp>
 
 namespace antideriv::detail {
 
 /// Arguments during duplication, kept 4^n times too large to save the scaling.
 template <class V>
 struct Duplication {
-  V x, y, z;
-  V mean = (x + y + z) * V(1.0 / 3);
-  V dx = mean - x;
-  V dz = mean - z;
-  V needed = V(8.0) * max(max(abs(dx), abs(dz)), abs(dx + dz));
+  using Register = std::conditional_t<Across<V>::width == 4, typename Across<V>::Register, V>;
+
+  std::array<Register, Across<V>::width == 4 ? 1 : 3> arguments;  // x, y, z, across lanes if they can be.
+  V dx, dz;  // The mean less x and less z, which duplication leaves as they are.
+  V needed;
   double scale = 1;  // 2^n
 
-  [[nodiscard]] bool is_wide() const { return any(mean < needed) && scale < 0x1p14; }
+  [[gnu::always_inline]] Duplication(const V& x, const V& y, const V& z)
+      : dx(((y - x) + (z - x)) * V(1.0 / 3)),
+        dz(((x - z) + (y - z)) * V(1.0 / 3)),
+        needed(V(8.0) * max(max(abs(dx), abs(dz)), abs(dx + dz))) {
+    if constexpr (Across<V>::width == 4) {
+      arguments = {Register{x, y, z, x}};
+    } else {
+      arguments = {x, y, z};
+    }
+  }
+
+  [[nodiscard, gnu::always_inline]] V argument(std::size_t i) const {
+    if constexpr (Across<V>::width == 4) {
+      return lanes_of(arguments[0])[i];
+    } else {
+      return arguments[i];
+    }
+  }
+  [[nodiscard, gnu::always_inline]] V mean() const { return argument(0) + dx; }
+  [[nodiscard, gnu::always_inline]] bool is_wide() const { return any(mean() < needed) && scale < 0x1p14; }
 
   /// Returns sqrt z of the old z.
   [[gnu::always_inline]] V step() {
-    const V root_x = sqrt(x);
-    const V root_y = sqrt(y);
-    const V root_z = sqrt(z);
-    const V lambda = mul_add(root_x + root_y, root_z, root_x * root_y);
-    x += lambda;
-    y += lambda;
-    z += lambda;
-    mean += lambda;
+    // x + lambda = (sqrt x + sqrt y) (sqrt x + sqrt z)
     scale *= 2;
-    return root_z;
+    if constexpr (Across<V>::width == 4) {
+      const Register roots = sqrt(arguments[0]);
+      const auto lanes = lanes_of(roots);
+      arguments[0] = (roots + Register{lanes[1], lanes[2], lanes[0], lanes[1]}) *
+                     (roots + Register{lanes[2], lanes[0], lanes[1], lanes[2]});
+      return lanes[2];
+    } else {
+      const std::array<V, 3> roots{sqrt(arguments[0]), sqrt(arguments[1]), sqrt(arguments[2])};
+      const std::array<V, 3> sums{roots[1] + roots[2], roots[0] + roots[2], roots[0] + roots[1]};
+      arguments = {sums[1] * sums[2], sums[0] * sums[2], sums[0] * sums[1]};
+      return roots[2];
+    }
   }
 };
 
@@ -49,26 +72,29 @@ template <class V, class Use>
 
 template <class V>
 [[gnu::always_inline]] inline V carlson_rf_lanes(const V& x, const V& y, const V& z) {
-  Duplication<V> d{x, y, z};
+  Duplication<V> d(x, y, z);
   while (d.is_wide()) d.step();
-  const V inverse = V(1.0) / d.mean;
-  V sum(0.0);
-  for_each_carlson_term(d.dx * inverse, d.dz * inverse,
-                        [&](int k, const V& f) { sum = mul_add(f, V(1.0 / (2 * k + 1)), sum); });
+  const V inverse = V(1.0) / d.mean();
   const V lead = sqrt(inverse) * V(d.scale);
-  return mul_add(sum, lead, lead);
+  V even(0.0);
+  V odd(0.0);
+  for_each_carlson_term(d.dx * inverse, d.dz * inverse, [&](int k, const V& f) {
+    V& sum = k % 2 == 0 ? even : odd;
+    sum = mul_add(f, V(1.0 / (2 * k + 1)), sum);
+  });
+  return mul_add(even + odd, lead, lead);
 }
 
 template <class V>
 [[gnu::always_inline]] inline V carlson_rd_lanes(const V& x, const V& y, const V& z) {
-  Duplication<V> d{x, y, z};
+  Duplication<V> d(x, y, z);
   V shed(0.0);
   while (d.is_wide()) {
     const V weight(3 * d.scale);
     const V root_z = d.step();
-    shed += weight / (root_z * d.z);
+    shed += weight / (root_z * d.argument(2));
   }
-  const V inverse = V(1.0) / d.mean;
+  const V inverse = V(1.0) / d.mean();
   const V dz = d.dz * inverse;
   V term = dz;  // The series of RF over (1 - dz t).
   V sum(0.0);

@@ -17,6 +17,19 @@ struct QuickRecurrence {
   std::array<V, Order> d;
   std::array<V, Order> p;
 
+  /// How far the rounding of D's coefficients moves log W, on average and for each unit of growth.
+  [[nodiscard, gnu::always_inline]] V conditioning() const {
+    V even(1.0);
+    V odd(0.0);
+    V size(1.0);
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < Order; ++i) {
+      (i % 2 == 0 ? odd : even) += d[i];
+      size += abs(d[i]);
+    }
+    return V(0.125) * size / (even - abs(odd));
+  }
+
   /// Takes in a factor (1 + a t + b t^2)^(shifted - 1), after factors of total degree `Used`.
   template <std::size_t Used, std::size_t Degree>
   [[gnu::always_inline]] void multiply(const V& a, const V& b, const V& shifted) {
@@ -76,8 +89,8 @@ template <std::size_t Order, bool Singular, class V, std::size_t Capacity>
   V mass(1.0);
   out.moments[0] = first_moment;
 
-  // Each further term is smaller by the reach, and a regular panel's moments fall like 1/k as well.
-  constexpr double negligible = (Singular ? 4 : 64) * 0x1p-52;
+  // Each further term is smaller by the reach, and the moments fall like 1/k or k^(-alpha-1) as well.
+  const V negligible = Singular ? select(alpha < V(-0.5), V(0x1p-50), V(0x1p-47)) : V(0x1p-46);
   constexpr std::size_t block = Order > 4 ? 8 : 4;
   // Factors are made a step ahead of their use, and go through memory: that is cheaper than leaving the
   // lanes.
@@ -126,10 +139,10 @@ template <std::size_t Order, bool Singular, class V, std::size_t Capacity>
       }
     }
     mass += recent;
-  } while (any(recent > V(negligible)) && k < most_quick_terms);
+  } while (any(recent > negligible) && k < most_quick_terms);
 
   out.sum = sum + first_moment;
-  out.mass = select(recent > V(negligible), V(std::numeric_limits<double>::quiet_NaN()), mass * first_moment);
+  out.mass = select(recent > negligible, V(std::numeric_limits<double>::quiet_NaN()), mass * first_moment);
   out.count = k;
 }
 

@@ -9,29 +9,45 @@ namespace antideriv::detail {
 
 template <class V>
 class PowerProduct {
-  using Bits = typename LaneTraits<V>::Bits;
+  using Traits = LaneTraits<V>;
+  using Bits = typename Traits::Bits;
 
  public:
   PowerProduct() = default;
   PowerProduct(const V& binary, const V& natural) : binary_(binary), natural_(natural) {}
 
-  /// For a normal base > 0 and |exponent| < 2^15; `low` is the exponent's second word.
-  [[gnu::always_inline]] void multiply(const V& base, const V& exponent, const V& low) {
-    // base = m 2^k with 1/sqrt 2 <= m < sqrt 2.
+  /// base = 2^k (1 + s) / (1 - s), with |s| < 0.172.
+  struct Split {
+    V k, s;
+  };
+
+  /// For a normal base > 0.
+  [[gnu::always_inline]] static Split split(const V& base) {
     constexpr std::uint64_t root_half = 0x3fe6a09e667f3bcd;
-    const Bits bits = std::bit_cast<Bits>(base) + Bits(0x3ff0000000000000 - root_half);
-    const V m = std::bit_cast<V>((bits & Bits(0x000fffffffffffff)) + Bits(root_half));
-    const V k = std::bit_cast<V>((bits >> 52) | Bits(0x4330000000000000)) - V(0x1p52 + 1023);
+    const Bits bits = Traits::bits(base) + Bits(0x3ff0000000000000 - root_half);
+    const V m = Traits::of_bits((bits & Bits(0x000fffffffffffff)) + Bits(root_half));
+    return {Traits::of_bits((bits >> 52) | Bits(0x4330000000000000)) - V(0x1p52 + 1023),
+            (m - V(1.0)) / (m + V(1.0))};
+  }
 
-    // log m = 2 atanh s
-    constexpr auto atanh_series = tabulate<10>([](double i) { return 2 / (2 * i + 3); });
-    const V s = (m - V(1.0)) / (m + V(1.0));
-    const V square = s * s;
-    const V log_m = mul_add(s * square, horner(atanh_series, square), s + s);
+  /// For |exponent| < 2^15; `low` is the exponent's second word. Shared is V, or a double for all lanes.
+  template <class Shared>
+  [[gnu::always_inline]] void multiply(const Split& base, const Shared& exponent,
+                                       const std::type_identity_t<Shared>& low) {
+    // atanh s = s + s^3 P(s^2)
+    constexpr auto atanh_series = tabulate<10>([](double i) { return 1 / (2 * i + 3); });
+    const V square = base.s * base.s;
+    const V atanh = mul_add(base.s * square, horner(atanh_series, square), base.s);
+    const Shared coarse = (exponent + Shared(0x1.8p26)) - Shared(0x1.8p26);  // A multiple of 2^-26.
+    binary_ = mul_add(V(coarse), base.k, binary_);
+    natural_ = mul_add(V(exponent + exponent), atanh,
+                       mul_add(V(((exponent - coarse) + low) * Shared(ln_2)), base.k, natural_));
+  }
 
-    const V coarse = (exponent + V(0x1.8p26)) - V(0x1.8p26);  // A multiple of 2^-26.
-    binary_ = mul_add(coarse, k, binary_);
-    natural_ += mul_add(exponent, log_m, ((exponent - coarse) + low) * V(ln_2) * k);
+  template <class Shared>
+  [[gnu::always_inline]] void multiply(const V& base, const Shared& exponent,
+                                       const std::type_identity_t<Shared>& low) {
+    multiply(split(base), exponent, low);
   }
 
   /// The product over the factors that lie across this one's lanes.
@@ -51,7 +67,7 @@ class PowerProduct {
       return 1 / factorial;
     });
     const V exp_r = V(1.0) + mul_add(r * r, horner(exp_series, r), r);
-    const V scale = std::bit_cast<V>(std::bit_cast<Bits>(shifted) << 52);
+    const V scale = Traits::of_bits(Traits::bits(shifted) << 52);
     return select(abs(twos) <= V(1000.0), exp_r * scale, V(std::numeric_limits<double>::quiet_NaN()));
   }
 
