@@ -49,19 +49,15 @@ class TrilinearSweep {
       return integrand(exponents, cofactor, row).try_integrate(row[6], row[7]);
     }
 
-    [[nodiscard]] bool is_elliptic() const { return model.plan.kind != detail::TrilinearPlan::Kind::series; }
+    [[nodiscard]] bool has_short_way() const { return model.plan.may_be_smooth() || model.plan.kind != detail::TrilinearPlan::Kind::series; }
 
     template <bool WithSeries, class V>
     detail::Quick<V> quick(const std::array<V, width>& row, Method& method) const {
       if (!model.plan.is_quick) return {V(0.0), V(detail::no_estimate)};
       const std::array offsets{row[0], row[2], row[4]};
       const std::array slopes{row[1], row[3], row[5]};
-      if constexpr (WithSeries) {
-        if (model.plan.may_be_smooth()) {
-          const auto smooth =
-              detail::smooth_batch(model.plan, offsets, slopes, row[6], row[7], detail::epsilon<T>());
-          if (detail::has_answer(smooth)) return smooth;
-        }
+      if constexpr (!WithSeries) {
+        if (model.plan.may_be_smooth()) return detail::smooth_batch(model.plan, offsets, slopes, row[6], row[7], detail::epsilon<T>());
       }
       return detail::QuickTrilinear<V>(model.plan, offsets, slopes, row[6], row[7], detail::epsilon<T>())
           .template integrate<WithSeries>(model.cofactor, Route::automatic, method);

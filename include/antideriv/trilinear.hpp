@@ -36,10 +36,12 @@ class Trilinear : public detail::Integrable<T, detail::TrilinearModel<detail::Wo
         }) {}
 
  private:
+  [[gnu::always_inline]] static R read(const T& number) { return detail::on_its_own(static_cast<R>(number)); }
+
   [[gnu::always_inline]] static Model model(const Power& first, const Power& second, const Power& third,
                                             std::vector<R> cofactor) {
-    return {{static_cast<R>(first.offset), static_cast<R>(second.offset), static_cast<R>(third.offset)},
-            {static_cast<R>(first.slope), static_cast<R>(second.slope), static_cast<R>(third.slope)},
+    return {{read(first.offset), read(second.offset), read(third.offset)},
+            {read(first.slope), read(second.slope), read(third.slope)},
             {held(first.exponent), held(second.exponent), held(third.exponent)},
             std::move(cofactor)};
   }

@@ -99,6 +99,16 @@ template <class V>
   }
 }
 
+/// Keeps the compiler from loading a number together with its neighbours: a wide load of what was just
+/// written in narrower pieces waits for all work before it.
+template <class R>
+[[gnu::always_inline]] inline R on_its_own(R number) {
+#if defined(__SSE2__)
+  if constexpr (std::same_as<R, double>) asm("" : "+x"(number));
+#endif
+  return number;
+}
+
 /// Calls body(i) with i = 0 ... Count - 1 as constants; -O2 does not unroll by itself.
 template <std::size_t Count, class Body>
 [[gnu::always_inline]] inline void unrolled(Body&& body) {

@@ -75,13 +75,7 @@ struct Across {
     if constexpr (width == 1) {
       return Register(items[0]);
     } else {
-      return gathered<Register>([&](std::size_t i) {
-        double item = items[i];
-#if defined(__SSE2__)
-        asm("" : "+x"(item));
-#endif
-        return item;
-      });
+      return gathered<Register>([&](std::size_t i) { return on_its_own(items[i]); });
     }
   }
 

@@ -108,8 +108,8 @@ template <class V>
 template <class T, class Value>
 [[gnu::always_inline]] inline Result<T, Value> quick_result(const Quick<double>& quick, Method method) {
   const auto value = static_cast<T>(quick.value);
-  const T narrowing = std::same_as<T, double> ? 0 : abs(value) * epsilon<T>();
-  return {value, static_cast<T>(quick.estimate) + narrowing, Status::ok, method, {}};
+  const auto estimate = static_cast<T>(quick.estimate);
+  return {value, std::same_as<T, double> ? estimate : estimate + abs(value) * epsilon<T>(), Status::ok, method, {}};
 }
 
 constexpr double no_estimate = std::numeric_limits<double>::quiet_NaN();

@@ -21,7 +21,7 @@ class ChordGauss {
  public:
   [[gnu::always_inline]] ChordGauss(const Whole& chord, const ChordMap<V>& map,
                                     const ChordCofactor<V>* cofactor)
-      : chord_(chord), stretch_(map.stretch) {
+      : chord_(chord), stretch_(map.stretch), is_mirrored_(map.is_mirrored) {
     Mask<Register> is_fractional(false);
 #pragma GCC unroll 8
     for (std::size_t j = 0; j < Whole::slots; j += Factors::width) {
@@ -29,7 +29,7 @@ class ChordGauss {
       is_fractional = is_fractional || (exponent + Register(0x1.8p51)) - Register(0x1.8p51) != exponent ||
                       Factors::load(&chord.exponents.low[j]) != Register(0.0);
     }
-    if (!any(is_fractional)) choose_rule(cofactor == nullptr ? 0 : cofactor->degree());
+    if (!any(is_fractional)) choose_rule(map, cofactor == nullptr ? 0 : cofactor->degree());
   }
 
   [[nodiscard]] bool applies() const {
@@ -46,13 +46,11 @@ class ChordGauss {
   }
 
  private:
-  [[gnu::always_inline]] void choose_rule(int cofactor_degree) {
+  [[gnu::always_inline]] void choose_rule(const ChordMap<V>& map, int cofactor_degree) {
     const Register zero(0.0);
     Register reach = zero;
     Register power = zero;
-    Register left_order = zero;
-    Register right_order = zero;
-    Mask<Register> is_wild(false);
+    Mask<Register> is_tame(true);
     for_each_line(
         chord_, [&](std::size_t /*j*/, const Register& left, const Register& right,
                     const Register& exponent) __attribute__((always_inline)) {
@@ -60,9 +58,7 @@ class ChordGauss {
           const Register slope = (far - left) / (far + left);
           reach = max(reach, select(left == zero || right == zero || exponent == zero, zero, slope * slope));
           power += abs(exponent);
-          left_order += select(left == zero, exponent, zero);
-          right_order += select(right == zero, exponent, zero);
-          is_wild = is_wild || is_far_from_one(abs(far) + abs(left));
+          is_tame = is_tame && is_near_one(abs(far) + abs(left));
         });
     V reach_squared = Factors::most(reach);
     power_ = Factors::sum(power);
@@ -70,26 +66,20 @@ class ChordGauss {
       const Conic<V> conic = stretched(chord_.conics[j]);
       reach_squared = max(reach_squared, ellipse_reach_squared(conic));
       power_ += V(2 * abs(chord_.exponents.high[Lines + j]));
-      if (any(is_far_from_one(conic.left + conic.right))) return;
+      if (!all(is_near_one(conic.left + conic.right))) return;
     }
 
-    // An end's power is whole, or that times the rule's own 1 / sqrt.
-    const V left = Factors::sum(left_order);
-    const V right = Factors::sum(right_order);
-    const auto is_root = [](const V& order) { return (order + V(0x1.8p52)) - V(0x1.8p52) != order; };
-    const V roots = select(is_root(left), V(1.0), V(0.0)) + select(is_root(right), V(1.0), V(0.0));
-    is_mirrored_ = is_root(right);
-    const double root_ends = largest_lane(roots);
-    if (any(is_wild) || any(power_ > V(16.0) || roots != V(root_ends) || min(left, right) < V(-0.5))) return;
-    rule_ = gauss_rule_for(largest_lane(reach_squared), largest_lane(power_ - abs(left) - abs(right)),
-                           largest_lane(left + right) + root_ends / 2 + cofactor_degree,
-                           static_cast<std::size_t>(root_ends));
+    // The end's power is whole, or that times the rule's own 1 / sqrt.
+    const Mask<V> is_root = (map.alpha + V(0x1.8p52)) - V(0x1.8p52) != map.alpha;
+    const bool has_root = any(is_root);
+    if (!all(is_tame) || has_root != all(is_root) || any(power_ > V(16.0) || map.alpha < V(-0.5) || map.is_singular_twice)) return;
+    rule_ = gauss_rule_for(largest_lane(reach_squared), largest_lane(power_ - abs(map.alpha)),
+                           largest_lane(map.alpha) + (has_root ? 0.5 : 0) + cofactor_degree, has_root);
   }
 
   // Sixteen factors within this range neither overflow nor underflow.
   template <class W>
-  [[gnu::always_inline]] static Mask<W> is_far_from_one(const W& size) {
-    return !(size > W(0x1p-40) && size < W(0x1p40));
+  [[gnu::always_inline]] static Mask<W> is_near_one(const W& size) { return size > W(0x1p-40) && size < W(0x1p40);
   }
 
   [[nodiscard, gnu::always_inline]] Conic<V> stretched(const Conic<V>& conic) const {

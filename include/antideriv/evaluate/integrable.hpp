@@ -38,7 +38,7 @@ class Integrable {
  public:
   /// The integral along the real line, in either direction. Limits may be infinite or on a root.
   /// Throws Error; a complex value is a `domain` error.
-  [[nodiscard]] T integrate(const T& from, const T& to) const {
+  [[nodiscard, gnu::always_inline]] T integrate(const T& from, const T& to) const {
     return value_or_raise(try_integrate(from, to));
   }
   [[nodiscard]] T integrate(const T& from, const T& to, Options options) const {
@@ -51,7 +51,7 @@ class Integrable {
   }
 
   /// The value with its error estimate and method, or the status and its cause.
-  [[nodiscard]] Result<T> try_integrate(const T& from, const T& to) const noexcept {
+  [[nodiscard, gnu::always_inline]] Result<T> try_integrate(const T& from, const T& to) const noexcept {
     return integrate_model<T, T, false>(model_, static_cast<R>(from), static_cast<R>(to),
                                         Request<R>{{}, resolution()});
   }

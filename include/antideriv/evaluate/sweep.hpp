@@ -83,7 +83,7 @@ class Sweep {
                        [&](const Column<T>* column) { return column->has_rows(count); });
   }
 
-  // Carlson's integrals gain from two registers at once; the series would run out of them.
+  // The short ways gain from two registers at once; the chord's series would run out of them.
   template <class PutOne, class PutLanes>
   void run(std::size_t count, PutOne put_one, PutLanes put_lanes) const {
     constexpr std::size_t step = LaneTraits<LongBatch>::count;
@@ -91,8 +91,8 @@ class Sweep {
       const std::size_t end = std::min(first + step, count);
       if constexpr (std::same_as<Working<T>, double>) {
         Method method{};
-        if constexpr (requires { family_.is_elliptic(); }) {
-          if (family_.is_elliptic()) {
+        if constexpr (requires { family_.has_short_way(); }) {
+          if (family_.has_short_way()) {
             if (const auto lanes = quick<false, LongBatch>(first, method); has_answer(lanes)) {
               put_lanes(first, lanes, method);
               continue;

@@ -65,7 +65,7 @@ template <class V, class Use>
 #pragma GCC unroll 16
   for (int k = 2; k <= 16; ++k) {
     const V next = mul_add(minus_e2 * V((k - 1.0) / k), f[0], e3 * V((k - 1.5) / k) * f[1]);
-    use(k, next);
+    use(static_cast<std::size_t>(k), next);
     f = {f[2], f[0], next};
   }
 }
@@ -78,9 +78,9 @@ template <class V>
   const V lead = sqrt(inverse) * V(d.scale);
   V even(0.0);
   V odd(0.0);
-  for_each_carlson_term(d.dx * inverse, d.dz * inverse, [&](int k, const V& f) {
+  for_each_carlson_term(d.dx * inverse, d.dz * inverse, [&](std::size_t k, const V& f) {
     V& sum = k % 2 == 0 ? even : odd;
-    sum = mul_add(f, V(1.0 / (2 * k + 1)), sum);
+    sum = mul_add(f, V(1 / (2 * static_cast<double>(k) + 1)), sum);
   });
   return mul_add(even + odd, lead, lead);
 }
@@ -96,14 +96,17 @@ template <class V>
   }
   const V inverse = V(1.0) / d.mean();
   const V dz = d.dz * inverse;
-  V term = dz;  // The series of RF over (1 - dz t).
-  V sum(0.0);
-  for_each_carlson_term(d.dx * inverse, dz, [&](int k, const V& f) {
-    term = mul_add(term, dz, f);
-    sum = mul_add(term, V(3.0 / (2 * k + 3)), sum);
-  });
   const V lead = inverse * sqrt(inverse) * V(d.scale);
-  return mul_add(mul_add(dz, V(0.6), sum), lead, lead + shed);
+// The series of RF over (1 - dz t). A single integral takes its even and odd terms apart, to wait less.
+std::array terms{V(1.0), dz};
+std::array sums{V(0.0), dz * V(0.6)};
+V before(0.0);
+  for_each_carlson_term(d.dx * inverse, dz, [&](std::size_t k, const V& f) {
+    terms[k % 2] = LaneTraits<V>::count == 1 ? mul_add(terms[k % 2], dz * dz, mul_add(before, dz, f)) : mul_add(terms[1 - k % 2], dz, f);
+    sums[k % 2] = mul_add(terms[k % 2], V(3 / (2 * static_cast<double>(k) + 3)), sums[k % 2]);
+    before = f;
+  });
+  return mul_add(sums[0] + sums[1], lead, lead + shed);
 }
 
 }  // namespace antideriv::detail

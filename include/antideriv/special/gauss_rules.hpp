@@ -1,12 +1,12 @@
-// Gauss rules for the integral over 0 <= u <= 1 of a function that is smooth but for half-integer powers at
-// the ends, and how many nodes it takes.
+// Gauss rules for the integral over 0 <= u <= 1 of a function that is smooth but for a half-integer power of u,
+// and how many nodes it takes.
 #pragma once
 
 #include <antideriv/core/lanes.hpp>
 
 namespace antideriv::detail {
 
-/// The nodes are (v, u) with v + u = 1. The weights apply to the whole integrand, its end powers included.
+/// The nodes are (v, u) with v + u = 1. The weights apply to the whole integrand, that power included.
 struct GaussRule {
   static constexpr std::size_t most_nodes = 28;
 
@@ -46,21 +46,17 @@ constexpr std::array<long double, 2> legendre_node(int n, int i) {
   return {x, 2 / ((1 - x * x) * slope * slope)};
 }
 
-/// Legendre's rule; with a root at u = 0 the same in sqrt u; with one at each end Chebyshev's.
-constexpr GaussRule gauss_rule(int count, std::size_t root_ends) {
+/// Legendre's rule, or with a root at u = 0 the same in sqrt u.
+constexpr GaussRule gauss_rule(int count, bool has_root) {
   GaussRule rule{static_cast<std::size_t>(count), {}, {}, {}};
   const auto set = [&](int i, long double v, long double u, long double weight) {
     rule.v[static_cast<std::size_t>(i)] = static_cast<double>(v);
     rule.u[static_cast<std::size_t>(i)] = static_cast<double>(u);
     rule.weight[static_cast<std::size_t>(i)] = static_cast<double>(weight);
   };
-  for (int i = 0; i < (root_ends == 0 ? count / 2 : count); ++i) {
-    if (root_ends == 2) {
-      const long double sine = constant_sine(half_pi * (i + 0.5L) / count);
-      const long double cosine = constant_sine(half_pi * (count - i - 0.5L) / count);
-      set(i, cosine * cosine, sine * sine, 2 * half_pi * sine * cosine / count);
-    } else if (const auto [x, weight] = legendre_node(root_ends == 0 ? count : 2 * count, i);
-               root_ends == 1) {
+  for (int i = 0; i < (has_root ? count : count / 2); ++i) {
+if (const auto [x, weight] = legendre_node(has_root ? 2 * count : count, i);
+               has_root) {
       set(i, 1 - x * x, x * x, 2 * x * weight);
     } else {
       set(i, (1 + x) / 2, (1 - x) / 2, weight / 2);
@@ -70,10 +66,10 @@ constexpr GaussRule gauss_rule(int count, std::size_t root_ends) {
   return rule;
 }
 
-template <std::size_t RootEnds>
-inline constexpr std::array<GaussRule, 6> gauss_rules{gauss_rule(8, RootEnds),  gauss_rule(12, RootEnds),
-                                                      gauss_rule(16, RootEnds), gauss_rule(20, RootEnds),
-                                                      gauss_rule(24, RootEnds), gauss_rule(28, RootEnds)};
+template <bool HasRoot>
+inline constexpr std::array<GaussRule, 6> gauss_rules{gauss_rule(8, HasRoot),  gauss_rule(12, HasRoot),
+                                                      gauss_rule(16, HasRoot), gauss_rule(20, HasRoot),
+                                                      gauss_rule(24, HasRoot), gauss_rule(28, HasRoot)};
 
 /// The smallest rule that is within one epsilon for a polynomial of this degree times powers whose exponents'
 /// sizes sum to `power`; none if that takes too many nodes. The singular points lie outside the ellipse that
@@ -83,7 +79,7 @@ inline constexpr std::array<GaussRule, 6> gauss_rules{gauss_rule(8, RootEnds),  
 /// Gamma(power) at most, where cosh log rho = 1 / reach. The last factors' logarithm is concave in the power,
 /// so its tangent at 3 bounds it.
 inline const GaussRule* gauss_rule_for(double reach_squared, double power, double degree,
-                                       std::size_t root_ends) {
+                                       bool has_root) {
   if (!(reach_squared < 0.6)) return nullptr;
   const auto bits = std::bit_cast<std::uint64_t>(reach_squared + 0x1p-100);
   const double m = std::bit_cast<double>((bits & 0x000fffffffffffff) | 0x3ff0000000000000) - 1;
@@ -91,7 +87,7 @@ inline const GaussRule* gauss_rule_for(double reach_squared, double power, doubl
   const double log_rho =
       ((1025 - static_cast<int>(bits >> 52)) * 0.6931 - log_m) / 2 - reach_squared * (1 + reach_squared) / 4;
   constexpr std::array log_base{2.81, 3.27, 3.63, 3.93, 4.20, 4.45};  // log(2n (1 + n^2 / 1500))
-  const auto& rules = root_ends == 0 ? gauss_rules<0> : root_ends == 1 ? gauss_rules<1> : gauss_rules<2>;
+  const auto& rules = has_root ? gauss_rules<true> : gauss_rules<false>;
   for (std::size_t i = 0; i < rules.size(); ++i) {
     const double demand = 35.9 + 2 * log_base[i] + (log_base[i] - 0.92) * (power - 3);
     if ((static_cast<double>(16 + 8 * i) - degree) * log_rho >= demand) return &rules[i];
