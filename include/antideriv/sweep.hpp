@@ -49,7 +49,9 @@ class TrilinearSweep {
       return integrand(exponents, cofactor, row).try_integrate(row[6], row[7]);
     }
 
-    [[nodiscard]] bool has_short_way() const { return model.plan.may_be_smooth() || model.plan.kind != detail::TrilinearPlan::Kind::series; }
+    [[nodiscard]] bool has_short_way() const {
+      return model.plan.may_be_smooth() || model.plan.kind != detail::TrilinearPlan::Kind::series;
+    }
 
     template <bool WithSeries, class V>
     detail::Quick<V> quick(const std::array<V, width>& row, Method& method) const {
@@ -57,7 +59,8 @@ class TrilinearSweep {
       const std::array offsets{row[0], row[2], row[4]};
       const std::array slopes{row[1], row[3], row[5]};
       if constexpr (!WithSeries) {
-        if (model.plan.may_be_smooth()) return detail::smooth_batch(model.plan, offsets, slopes, row[6], row[7], detail::epsilon<T>());
+        if (model.plan.may_be_smooth())
+          return detail::smooth_batch(model.plan, offsets, slopes, row[6], row[7], detail::epsilon<T>());
       }
       return detail::QuickTrilinear<V>(model.plan, offsets, slopes, row[6], row[7], detail::epsilon<T>())
           .template integrate<WithSeries>(model.cofactor, Route::automatic, method);

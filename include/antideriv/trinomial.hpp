@@ -34,7 +34,8 @@ class Trinomial : public detail::Integrable<T, detail::TrinomialModel<detail::Wo
     if (held(given.n).lo != 0 || held(given.q).lo != 0)
       gap = detail::snap_to_whole(held(given.n) - held(given.q));
     const bool falls = gap.hi < 0;
-    return {{detail::on_its_own(static_cast<R>(falls ? given.c : given.a)), detail::on_its_own(static_cast<R>(given.b)),
+    return {{detail::on_its_own(static_cast<R>(falls ? given.c : given.a)),
+             detail::on_its_own(static_cast<R>(given.b)),
              detail::on_its_own(static_cast<R>(falls ? given.a : given.c))},
             held(given.m),
             falls ? held(given.n) + gap : held(given.q),

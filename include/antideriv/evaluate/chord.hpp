@@ -109,7 +109,11 @@ template <class T, class Value>
 [[gnu::always_inline]] inline Result<T, Value> quick_result(const Quick<double>& quick, Method method) {
   const auto value = static_cast<T>(quick.value);
   const auto estimate = static_cast<T>(quick.estimate);
-  return {value, std::same_as<T, double> ? estimate : estimate + abs(value) * epsilon<T>(), Status::ok, method, {}};
+  return {value,
+          std::same_as<T, double> ? estimate : estimate + abs(value) * epsilon<T>(),
+          Status::ok,
+          method,
+          {}};
 }
 
 constexpr double no_estimate = std::numeric_limits<double>::quiet_NaN();

@@ -72,14 +72,17 @@ class ChordGauss {
     // The end's power is whole, or that times the rule's own 1 / sqrt.
     const Mask<V> is_root = (map.alpha + V(0x1.8p52)) - V(0x1.8p52) != map.alpha;
     const bool has_root = any(is_root);
-    if (!all(is_tame) || has_root != all(is_root) || any(power_ > V(16.0) || map.alpha < V(-0.5) || map.is_singular_twice)) return;
+    if (!all(is_tame) || has_root != all(is_root) ||
+        any(power_ > V(16.0) || map.alpha < V(-0.5) || map.is_singular_twice))
+      return;
     rule_ = gauss_rule_for(largest_lane(reach_squared), largest_lane(power_ - abs(map.alpha)),
                            largest_lane(map.alpha) + (has_root ? 0.5 : 0) + cofactor_degree, has_root);
   }
 
   // Sixteen factors within this range neither overflow nor underflow.
   template <class W>
-  [[gnu::always_inline]] static Mask<W> is_near_one(const W& size) { return size > W(0x1p-40) && size < W(0x1p40);
+  [[gnu::always_inline]] static Mask<W> is_near_one(const W& size) {
+    return size > W(0x1p-40) && size < W(0x1p40);
   }
 
   [[nodiscard, gnu::always_inline]] Conic<V> stretched(const Conic<V>& conic) const {

@@ -116,7 +116,7 @@ class ClosedForm {
       weight.cofactors = {{share, 1}};
       weight.wave.is_sine = is_sine;
       Piece<R> terminal;
-      SeriesWalk<R, Has>::integrate(weight, from_, to_, 0, terminal);
+      SeriesWalk<R, Has>::integrate(weight, from_, to_, 0, false, terminal);
       piece.integral.add(terminal.integral);
       if (terminal.fault) piece.fault = terminal.fault;
     }

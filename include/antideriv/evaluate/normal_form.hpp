@@ -153,8 +153,9 @@ class NormalForm {
   }
 
   static bool is_cofactor(const Base& node) {
-    return node.parent == no_parent && node.branch == Branch::principal && degree_of(node) > 2 &&
-           node.exponent.hi >= 0 && node.exponent == floor(node.exponent) &&
+    return node.parent == no_parent && node.branch == Branch::principal &&
+           degree_of(node) > (Has.high_degree ? 2 : 1) && node.exponent.hi >= 0 &&
+           node.exponent == floor(node.exponent) &&
            (node.exponent == 1 || node.exponent.hi * degree_of(node) <= 64);
   }
 
@@ -186,8 +187,8 @@ class NormalForm {
     SmallVector<Root<R>, 4> found;
     bool ok = true;
     if (c.size() == 2) found.push_back(linear_root(c[0], c[1]));
-    if (c.size() == 3) add_quadratic_roots(c[0], c[1], c[2], resolution_, found);
     if constexpr (Has.high_degree) {
+      if (c.size() == 3) add_quadratic_roots(c[0], c[1], c[2], resolution_, found);
       bool is_done = c.size() <= 3;
       if constexpr (std::same_as<R, double>)
         is_done = is_done || (c.size() <= 5 && add_separate_roots({c.begin(), c.end()}, found));

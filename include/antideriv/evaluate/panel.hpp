@@ -14,14 +14,15 @@ struct Frame {
   bool at_infinity = false;
 };
 
-template <class Real, Features Has>
+template <class R, Features Has>
 class Panel {
-  using R = Plain<Real>;
   using Wide = Twofold<R>;
 
  public:
-  /// Places the singular points and the exponential, which is enough to judge the step.
-  Panel(const Weight<R>& weight, const Frame<R>& frame) : weight_(weight), frame_(frame) {
+  /// Places the singular points and the exponential, which is enough to judge the step. A precise panel is
+  /// summed in twofold precision.
+  Panel(const Weight<R>& weight, const Frame<R>& frame, bool precise) : weight_(weight), frame_(frame) {
+    const R grain = precise ? rounding<Wide>() : rounding<R>();
     R drift = 0;
     for (const SingularPoint<R>& point : weight.points) {
       const Complex<Wide> offset = offset_to(point.root);
@@ -29,21 +30,16 @@ class Panel {
         order = point.exponent;
         continue;
       }
-      const Complex<Real> root{narrow<Real>(offset.re), narrow<Real>(offset.im)};
-      const Complex<Real> step = narrow<Real>(frame.step);
-      const Complex<Real> z = frame.at_infinity ? root / step : step / root;
-      const bool is_real = point.root.is_real();
-      factors.push_back(
-          {is_real ? z.re : Real(z.re + z.re), is_real ? Real(0) : norm(z), narrow<Real>(point.exponent)});
-      const R radius = modulus(leading(z.re), leading(z.im));
+      const R radius =
+          precise ? add_factor<Wide>(offset, point.exponent) : add_factor<R>(offset, point.exponent);
       const R power = abs(point.exponent.hi) * point.degree();
       reach = larger(reach, radius);
-      drift -= point.exponent.hi * leading(factors.back().p);
+      drift -= point.exponent.hi * factors.back().p.hi;
       growth += power * radius * radius / (2 * abs(1 - radius));  // >= -log(1 - r) - r
-      jitter += power * (radius * rounding<Real>() + point.root.doubt / size_of(offset));
+      jitter += power * (radius * grain + point.root.doubt / size_of(offset));
     }
     if (frame.at_infinity) order = -weight.growth_at_infinity() - 2;
-    if constexpr (Has.waves) drift += weight.wave.varies() ? place_wave() : R(0);
+    if constexpr (Has.waves) drift += weight.wave.varies() ? place_wave(grain) : R(0);
     growth += abs(drift);
   }
 
@@ -73,14 +69,20 @@ class Panel {
       product = product * whole_power(Polynomial<Wide>(c), cofactor.power);
       cofactor_exponent_ += (std::int64_t{top} + local_top) * cofactor.power;
     }
-    numerator = product.mapped([](const Wide& c) { return narrow<Real>(c); });
+    numerator = std::move(product);
   }
 
   /// sum |N_i|
   [[nodiscard]] R numerator_size() const {
     R sum = numerator.is_zero() ? 1 : 0;
-    for (const Real& c : numerator.coefficients()) sum += size_of(c);
+    for (const Wide& c : numerator.coefficients()) sum += abs(c.hi);
     return sum;
+  }
+
+  [[nodiscard]] R numerator_at(const R& t) const {
+    R value = 0;
+    for (int i = numerator.degree(); i >= 0; --i) value = value * t + numerator[i].hi;
+    return value;
   }
 
   [[nodiscard, gnu::noinline]] Tally<R> prefactor() const {
@@ -100,6 +102,7 @@ class Panel {
 
   /// The c for which the wave's oscillating factor is Re(c exp(i (angle(t) - angle(0)))).
   /// A part within `slack` of the angle counts as zero.
+  template <class Real>
   [[nodiscard]] Complex<Real> oscillation(const R& slack) const {
     const Wave<Wide>& wave = weight_.wave;
     const Wide travelled = wave.frequency * wave_argument_;
@@ -113,9 +116,9 @@ class Panel {
 
   [[nodiscard]] const Frame<R>& frame() const { return frame_; }
 
-  SmallVector<Quadric<Real>, 6> factors;
-  SmallVector<Complex<Real>, 1> slopes;  ///< E'(t)
-  Polynomial<Real> numerator;            ///< N; zero stands for 1.
+  SmallVector<Quadric<Wide>, 6> factors;
+  SmallVector<Complex<Wide>, 1> slopes;  ///< E'(t)
+  Polynomial<Wide> numerator;            ///< N; zero stands for 1.
   Wide order;
   R reach = 0;   ///< The step over the distance to the nearest other singular point.
   R growth = 0;  ///< Bounds |log W| for |t| <= 1.
@@ -125,6 +128,23 @@ class Panel {
  private:
   [[nodiscard]] Complex<Wide> offset_to(const Root<R>& root) const {
     return {root.re - frame_.centre, root.im};
+  }
+
+  // Returns the size of the inverse root in t.
+  template <class Real>
+  R add_factor(const Complex<Wide>& offset, const Wide& exponent) {
+    const Real step = narrow<Real>(frame_.step);
+    if constexpr (Has.high_degree) {
+      if (offset.im.hi != 0) {
+        const Complex<Real> root{narrow<Real>(offset.re), narrow<Real>(offset.im)};
+        const Complex<Real> z = frame_.at_infinity ? root / step : Complex<Real>(step) / root;
+        factors.push_back({Real(z.re + z.re), norm(z), exponent});
+        return modulus(leading(z.re), leading(z.im));
+      }
+    }
+    const Real root = narrow<Real>(offset.re);
+    factors.push_back({frame_.at_infinity ? root / step : step / root, 0, exponent});
+    return abs(factors.back().p.hi);
   }
 
   // Scales c_i by 2^(scale i - top), so that the largest is near one, and returns top.
@@ -140,7 +160,7 @@ class Panel {
 
   void multiply_by_distance(const SingularPoint<R>& point, LogProduct<R>& product) const {
     const Complex<Wide> offset = offset_to(point.root);
-    if (point.root.is_real()) {
+    if (!Has.high_degree || point.root.is_real()) {
       if (offset.re.hi != 0) product.multiply(abs(offset.re), point.exponent);
       return;
     }
@@ -150,16 +170,16 @@ class Panel {
   }
 
   // E(t) = (rate + i frequency) (centre + step t)^q. Returns the real drift, which may cancel the powers'.
-  R place_wave() {
+  R place_wave(const R& grain) {
     const Wave<Wide>& wave = weight_.wave;
     const Polynomial<Wide> argument =
         whole_power(Polynomial<Wide>{frame_.centre, frame_.step}, weight_.wave_degree);
     wave_argument_ = argument[0];
     for (int k = 1; k <= argument.degree(); ++k) {
       const Complex<Wide> term = Complex<Wide>{wave.rate, wave.frequency} * argument[k];
-      slopes.push_back({narrow<Real>(term.re * k), narrow<Real>(term.im * k)});
+      slopes.push_back({term.re * k, term.im * k});
       growth += k == 1 ? size_of(term.im) : size_of(term);
-      jitter += size_of(term) * rounding<Real>();
+      jitter += size_of(term) * grain;
     }
     jitter += abs(wave.frequency.hi * wave_argument_.hi) * rounding<Wide>();
     return (wave.rate * argument[1]).hi;

@@ -18,8 +18,8 @@ using Divergences = SmallVector<Divergence<R>, 2>;
 
 /// Calls use(k, c_k, bound) with the Taylor coefficients of the panel's W, times its oscillation, until it
 /// returns false. `bound` is the size of what the following coefficients are made from.
-template <Features Has, class Real, class Use>
-void for_each_coefficient(const Panel<Real, Has>& panel, const Weight<Plain<Real>>& weight,
+template <class Real, Features Has, class Use>
+void for_each_coefficient(const Panel<Plain<Real>, Has>& panel, const Weight<Plain<Real>>& weight,
                           const Plain<Real>& slack, Use use) {
   const auto run = [&](auto series, auto project) {
     for (int k = 0; use(k, project(series.coefficient()), series.state_size()); ++k) series.advance();
@@ -27,20 +27,21 @@ void for_each_coefficient(const Panel<Real, Has>& panel, const Weight<Plain<Real
   if constexpr (Has.waves) {
     if (weight.wave.oscillates()) {
       TaylorSeries<Real, Complex<Real>> series(panel.factors);
-      for (const Complex<Real>& slope : panel.slopes) series.add_slope(slope);
-      const Complex<Real> unit = panel.oscillation(slack);
+      for (const auto& slope : panel.slopes)
+        series.add_slope({narrow<Real>(slope.re), narrow<Real>(slope.im)});
+      const Complex<Real> unit = panel.template oscillation<Real>(slack);
       return run(series, [&](const Complex<Real>& c) -> Real { return unit.re * c.re - unit.im * c.im; });
     }
   }
   TaylorSeries<Real, Real> series(panel.factors);
-  for (const Complex<Real>& slope : panel.slopes) series.add_slope(slope.re);
+  for (const auto& slope : panel.slopes) series.add_slope(narrow<Real>(slope.re));
   run(series, [](const Real& c) -> const Real& { return c; });
 }
 
 /// The integral over 0 <= t <= 1, or over -1 <= t <= 1 if `symmetric`. Powers that diverge at t = 0 give
 /// their finite part (Hadamard's), and are listed in `divergences`.
-template <Features Has, class Real>
-[[gnu::noinline]] Tally<Plain<Real>> sum_panel(const Panel<Real, Has>& panel,
+template <class Real, Features Has>
+[[gnu::noinline]] Tally<Plain<Real>> sum_panel(const Panel<Plain<Real>, Has>& panel,
                                                const Weight<Plain<Real>>& weight, bool symmetric,
                                                const Plain<Real>& slack,
                                                Divergences<Plain<Real>>* divergences) {
@@ -76,15 +77,15 @@ template <Features Has, class Real>
   };
 
   int quiet = 0;
-  for_each_coefficient<Has>(panel, weight, diverges ? slack : R(0),
-                            [&](int k, const Real& c, const R& bound) {
-                              if (panel.numerator.is_zero()) add(k, c);
-                              for (int i = 0; i <= panel.numerator.degree(); ++i)
-                                add(k + i, c * panel.numerator[i]);
-                              (k < 4 ? head : tail) += std::exchange(row, Real(0));
-                              quiet = bound > eps / 4 ? 0 : quiet + 1;
-                              return quiet < 2 || k <= divergent_terms;
-                            });
+  for_each_coefficient<Real>(panel, weight, diverges ? slack : R(0),
+                             [&](int k, const Real& c, const R& bound) {
+                               if (panel.numerator.is_zero()) add(k, c);
+                               for (int i = 0; i <= panel.numerator.degree(); ++i)
+                                 add(k + i, c * narrow<Real>(panel.numerator[i]));
+                               (k < 4 ? head : tail) += std::exchange(row, Real(0));
+                               quiet = bound > eps / 4 ? 0 : quiet + 1;
+                               return quiet < 2 || k <= divergent_terms;
+                             });
 
   const int halves = symmetric ? 2 : 1;
   const Wide sum = (Wide(head) + Wide(tail)) * halves;
@@ -97,12 +98,15 @@ template <Features Has, class Real>
 /// The antiderivative at the panel's centre by repeated integration by parts,
 ///     exp(lambda y) sum (-1)^k f^(k)(y) / lambda^(k+1),
 /// for a panel whose step is 1 / |lambda| and whose singular points are many steps away.
-template <Features Has, class Real>
-Tally<Plain<Real>> sum_by_parts(const Panel<Real, Has>& panel, const Weight<Plain<Real>>& weight) {
+template <class Real, Features Has>
+Tally<Plain<Real>> sum_by_parts(const Panel<Plain<Real>, Has>& panel, const Weight<Plain<Real>>& weight) {
   using R = Plain<Real>;
   const R eps = rounding<Real>();
-  const Complex<Real> ratio = Complex<Real>(-1) / panel.slopes[0];
-  const Polynomial<Real> numerator = panel.numerator.is_zero() ? Polynomial<Real>{Real(1)} : panel.numerator;
+  const Complex<Real> ratio =
+      Complex<Real>(-1) / Complex<Real>{narrow<Real>(panel.slopes[0].re), narrow<Real>(panel.slopes[0].im)};
+  const Polynomial<Real> numerator =
+      panel.numerator.is_zero() ? Polynomial<Real>{Real(1)}
+                                : panel.numerator.mapped([](const Twofold<R>& c) { return narrow<Real>(c); });
   TaylorSeries<Real, Real> series(panel.factors);
   Complex<Real> sum;
   Complex<Real> moment = -ratio;  // (-1)^k k! / (lambda step)^(k+1)
@@ -121,7 +125,7 @@ Tally<Plain<Real>> sum_by_parts(const Panel<Real, Has>& panel, const Weight<Plai
     quiet = last > eps * size / 4 ? 0 : quiet + 1;
     moment = moment * ratio * Real(++k);
   }
-  if (weight.wave.oscillates()) sum *= panel.oscillation(0);
+  if (weight.wave.oscillates()) sum *= panel.template oscillation<Real>(0);
   const R error = size * (2 * eps + panel.jitter + panel.cofactor_noise) + last;
   return panel.prefactor().times(Tally<R>{sum.re, error, size_of(sum), 0});
 }

@@ -124,11 +124,7 @@ class PieceIntegral {
     const R slack =
         request_.resolution.is_exact ? R(1024 * rounding<Wide>()) : R(4 * request_.resolution.grain);
     Piece<R> piece;
-    if (request_.precise) {
-      SeriesWalk<Wide, Has>::integrate(next.weight, from, to_, slack, piece);
-    } else {
-      SeriesWalk<R, Has>::integrate(next.weight, from, to_, slack, piece);
-    }
+    SeriesWalk<R, Has>::integrate(next.weight, from, to_, slack, request_.precise, piece);
     add(piece, next.half_turns, Method::series);
   }
 

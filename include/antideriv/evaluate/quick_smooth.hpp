@@ -58,17 +58,18 @@ template <class V>
                                                     const V& to, double grain) {
   std::array<Line<V>, 3> lines;
   Mask<V> is_smooth(true);
-  
+
   unrolled<3>([&](auto j) __attribute__((always_inline)) {
     const auto [left, right] =
         lines[j] = {exact_mul_add(slopes[j], from, offsets[j]), exact_mul_add(slopes[j], to, offsets[j])};
     is_smooth = is_smooth && min(left, right) > mul_add(abs(offsets[j]), V(4 * grain), V(0x1p-250)) &&
                 left + right < V(0x1p250);
-    });
-if (!all(is_smooth)) return {V(0.0), V(no_estimate)};
-const std::array ratios{lines[0].left / lines[0].right, lines[1].left / lines[1].right, lines[2].left / lines[2].right};
-const V low = min(min(ratios[0], ratios[1]), min(ratios[2], V(1.0)));
-const V high = max(max(ratios[0], ratios[1]), max(ratios[2], V(1.0)));
+  });
+  if (!all(is_smooth)) return {V(0.0), V(no_estimate)};
+  const std::array ratios{lines[0].left / lines[0].right, lines[1].left / lines[1].right,
+                          lines[2].left / lines[2].right};
+  const V low = min(min(ratios[0], ratios[1]), min(ratios[2], V(1.0)));
+  const V high = max(max(ratios[0], ratios[1]), max(ratios[2], V(1.0)));
   // The reach is then 3/5 at most.
   if (!all(high < V(16.0) * low)) return {V(0.0), V(no_estimate)};
 

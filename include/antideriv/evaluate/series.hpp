@@ -17,27 +17,40 @@ struct Piece {
   Fault fault;
 };
 
-/// Real is R, or Twofold<R> to rescue a sum that cancels.
-template <class Real, Features Has>
+template <class R, Features Has>
 class SeriesWalk {
-  using R = Plain<Real>;
   using Wide = Twofold<R>;
 
  public:
-  /// Adds the integral over [from, to] to `piece`. Either limit may be infinite.
+  /// Adds the integral over [from, to] to `piece`. Either limit may be infinite. `precise` sums in twofold
+  /// precision, to rescue a sum that cancels.
   static void integrate(const Weight<R>& weight, const Wide& from, const Wide& to, const R& slack,
-                        Piece<R>& piece) {
-    if (isfinite(from.hi)) return SeriesWalk(weight, slack, piece).run(from, to, piece.low, piece.high);
+                        bool precise, Piece<R>& piece) {
+    if (isfinite(from.hi))
+      return SeriesWalk(weight, slack, precise, piece).run(from, to, piece.low, piece.high);
     const Wide middle = isfinite(to.hi) ? to : Wide(0);
-    SeriesWalk(weight.mirrored(), slack, piece).run(-middle, -from, piece.high, piece.low);
-    if (!isfinite(to.hi)) SeriesWalk(weight, slack, piece).run(middle, to, piece.low, piece.high);
+    SeriesWalk(weight.mirrored(), slack, precise, piece).run(-middle, -from, piece.high, piece.low);
+    if (!isfinite(to.hi)) SeriesWalk(weight, slack, precise, piece).run(middle, to, piece.low, piece.high);
   }
 
  private:
-  SeriesWalk(const Weight<R>& weight, const R& slack, Piece<R>& piece)
-      : weight_(weight), slack_(slack), piece_(piece), is_steep_(weight.total_power() > 24 || has_wave()) {}
+  SeriesWalk(const Weight<R>& weight, const R& slack, bool precise, Piece<R>& piece)
+      : weight_(weight),
+        slack_(slack),
+        is_precise_(precise),
+        piece_(piece),
+        is_steep_(weight.total_power() > 24 || has_wave()) {}
 
   [[nodiscard]] bool has_wave() const { return Has.waves && weight_.wave.varies(); }
+
+  [[nodiscard]] R grain() const { return is_precise_ ? rounding<Wide>() : rounding<R>(); }
+  [[nodiscard]] Panel<R, Has> panel_at(const Frame<R>& frame) const { return {weight_, frame, is_precise_}; }
+
+  // Only a panel at an end has divergences, and the others are symmetric.
+  Tally<R> sum(const Panel<R, Has>& panel, Divergences<R>* divergences) const {
+    return (is_precise_ ? sum_panel<Wide, Has> : sum_panel<R, Has>)(panel, weight_, divergences == nullptr,
+                                                                    slack_, divergences);
+  }
 
   void run(const Wide& from, const Wide& to, Divergences<R>& low, Divergences<R>& high) {
     if (isfinite(to.hi)) return finite_range(from, to, low, high);
@@ -45,7 +58,7 @@ class SeriesWalk {
       if (has_wave()) return wave_tail(from, low, high);
     }
     Frame<R> tail{0, far_point(from), true};
-    while (!fits(Panel<Real, Has>(weight_, tail), false) && has_budget()) tail.step *= 2;
+    while (!fits(panel_at(tail), false) && has_budget()) tail.step *= 2;
     finite_range(from, tail.step, low, high);
     end_panel(tail, high);
   }
@@ -82,17 +95,17 @@ class SeriesWalk {
         frame.step = R((room.hi < 0 ? -usual_reach : usual_reach) * distance);
       }
     }
-    while (!fits(Panel<Real, Has>(weight_, frame), false) && has_budget()) frame.step = ldexp(frame.step, -1);
+    while (!fits(panel_at(frame), false) && has_budget()) frame.step = ldexp(frame.step, -1);
     return frame;
   }
 
   void end_panel(const Frame<R>& frame, Divergences<R>& divergences) {
     if (piece_.fault) return;
-    Panel<Real, Has> panel(weight_, frame);
+    Panel<R, Has> panel = panel_at(frame);
     piece_.conditional = piece_.conditional || panel.order <= -1;
     if (panel.order < -most_cancelling_order) return diverge(panel.order + 1, divergences);
     panel.place_cofactors(slack_);
-    piece_.integral.add(sum_panel(panel, weight_, false, slack_, &divergences));
+    piece_.integral.add(sum(panel, &divergences));
   }
 
   void diverge(const Wide& order, Divergences<R>& divergences) {
@@ -102,7 +115,7 @@ class SeriesWalk {
 
   // Cuts under each pair that comes close, so that the distance to it is least at the end of an interval.
   void around_pairs(const Wide& from, const Wide& to, std::size_t first) {
-    for (std::size_t j = first; j < weight_.points.size(); ++j) {
+    for (std::size_t j = first; Has.high_degree && j < weight_.points.size(); ++j) {
       const Root<R>& root = weight_.points[j].root;
       if (from < root.re && root.re < to && 4 * root.im.hi < to.hi - from.hi) {
         around_pairs(from, root.re, j + 1);
@@ -140,7 +153,7 @@ class SeriesWalk {
 
   [[gnu::noinline]] bool try_panel(const Wide& from, const Wide& to) {
     const Wide half = ldexp(to, -1) - ldexp(from, -1);
-    Panel<Real, Has> panel(weight_, {from + half, half});
+    Panel<R, Has> panel = panel_at({from + half, half});
     if (!(panel.reach <= most_reach)) return false;
     panel.place_cofactors(0);
     if (is_steep_ && !piece_.integral.is_empty()) {
@@ -149,23 +162,21 @@ class SeriesWalk {
       if (bound < negligible_log()) return true;
     }
     if (!fits(panel, true)) return false;
-    piece_.integral.add(sum_panel(panel, weight_, true, slack_, nullptr));
+    piece_.integral.add(sum(panel, nullptr));
     return true;
   }
 
-  [[nodiscard]] double negligible_log() const {
-    return piece_.integral.log_size() + rough_log(rounding<Real>()) - 8;
-  }
+  [[nodiscard]] double negligible_log() const { return piece_.integral.log_size() + rough_log(grain()) - 8; }
 
   // The series converges fast and its terms do not cancel.
-  bool fits(const Panel<Real, Has>& panel, bool has_cofactors) const {
+  bool fits(const Panel<R, Has>& panel, bool has_cofactors) const {
     if (!(panel.reach <= most_reach && panel.growth <= most_growth)) return false;
     if (weight_.cofactors.empty()) return true;
-    Panel<Real, Has> placed = panel;
+    Panel<R, Has> placed = panel;
     if (!has_cofactors) placed.place_cofactors(slack_);
     R peak = 0;
     for (int i = has_cofactors ? -2 : 0; i <= 2; ++i)
-      peak = larger(peak, size_of(placed.numerator(Real(R(R(i) / 2)))));
+      peak = larger(peak, R(abs(placed.numerator_at(R(i) / 2))));
     return placed.numerator_size() <= 16 * peak;
   }
 
@@ -189,13 +200,13 @@ class SeriesWalk {
 
   // At this distance from all singular points, the terms of sum_by_parts fall below the rounding.
   [[nodiscard]] R by_parts_clearance() const {
-    return (2 * weight_.total_power() - R(1.75 * rough_log(rounding<Real>()))) / wave_number();
+    return (2 * weight_.total_power() - R(1.75 * rough_log(grain()))) / wave_number();
   }
 
   [[nodiscard]] Tally<R> by_parts_at(const Wide& y) const {
-    Panel<Real, Has> panel(weight_, {y, R(1 / wave_number())});
+    Panel<R, Has> panel = panel_at({y, R(1 / wave_number())});
     panel.place_cofactors(0);
-    return sum_by_parts(panel, weight_);
+    return is_precise_ ? sum_by_parts<Wide>(panel, weight_) : sum_by_parts<R>(panel, weight_);
   }
 
   bool try_by_parts(const Wide& from, const Wide& to) {
@@ -232,7 +243,7 @@ class SeriesWalk {
     // Beyond `end` the powers grow by less than the square root of the exponential's decay.
     Wide end = far_point(from);
     finite_range(from, end, low, high);
-    const double folds = 4 * static_cast<double>(weight_.total_power()) - 2 * rough_log(rounding<Real>());
+    const double folds = 4 * static_cast<double>(weight_.total_power()) - 2 * rough_log(grain());
     const double last = (std::log(folds) - rough_log(rate)) / weight_.wave_degree;
     for (const double least = rough_log(end.hi) + 1; has_budget(); end *= 2) {
       const double decay =
@@ -249,6 +260,7 @@ class SeriesWalk {
 
   const Weight<R>& weight_;
   R slack_;
+  bool is_precise_;
   Piece<R>& piece_;
   bool is_steep_;
   int panels_ = 0;

@@ -17,7 +17,7 @@ using FloatSum = Sum<R, Twofold<R>>;
 /// What an integrand's class can contain; code for the rest is not compiled.
 struct Features {
   bool high_degree =
-      true;           ///< Bases above degree two, apart from cofactors, and powers of x as the variable.
+      true;           ///< Bases above degree one, apart from cofactors, and powers of x as the variable.
   bool waves = true;  ///< exp, cos and sin.
 };
 

@@ -97,12 +97,13 @@ template <class V>
   const V inverse = V(1.0) / d.mean();
   const V dz = d.dz * inverse;
   const V lead = inverse * sqrt(inverse) * V(d.scale);
-// The series of RF over (1 - dz t). A single integral takes its even and odd terms apart, to wait less.
-std::array terms{V(1.0), dz};
-std::array sums{V(0.0), dz * V(0.6)};
-V before(0.0);
+  // The series of RF over (1 - dz t). A single integral takes its even and odd terms apart, to wait less.
+  std::array terms{V(1.0), dz};
+  std::array sums{V(0.0), dz * V(0.6)};
+  V before(0.0);
   for_each_carlson_term(d.dx * inverse, dz, [&](std::size_t k, const V& f) {
-    terms[k % 2] = LaneTraits<V>::count == 1 ? mul_add(terms[k % 2], dz * dz, mul_add(before, dz, f)) : mul_add(terms[1 - k % 2], dz, f);
+    terms[k % 2] = LaneTraits<V>::count == 1 ? mul_add(terms[k % 2], dz * dz, mul_add(before, dz, f))
+                                             : mul_add(terms[1 - k % 2], dz, f);
     sums[k % 2] = mul_add(terms[k % 2], V(3 / (2 * static_cast<double>(k) + 3)), sums[k % 2]);
     before = f;
   });

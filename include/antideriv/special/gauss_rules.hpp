@@ -1,5 +1,5 @@
-// Gauss rules for the integral over 0 <= u <= 1 of a function that is smooth but for a half-integer power of u,
-// and how many nodes it takes.
+// Gauss rules for the integral over 0 <= u <= 1 of a function that is smooth but for a half-integer power of
+// u, and how many nodes it takes.
 #pragma once
 
 #include <antideriv/core/lanes.hpp>
@@ -55,8 +55,7 @@ constexpr GaussRule gauss_rule(int count, bool has_root) {
     rule.weight[static_cast<std::size_t>(i)] = static_cast<double>(weight);
   };
   for (int i = 0; i < (has_root ? count : count / 2); ++i) {
-if (const auto [x, weight] = legendre_node(has_root ? 2 * count : count, i);
-               has_root) {
+    if (const auto [x, weight] = legendre_node(has_root ? 2 * count : count, i); has_root) {
       set(i, 1 - x * x, x * x, 2 * x * weight);
     } else {
       set(i, (1 + x) / 2, (1 - x) / 2, weight / 2);
@@ -78,8 +77,7 @@ inline constexpr std::array<GaussRule, 6> gauss_rules{gauss_rule(8, HasRoot),  g
 /// The majorant (1 - reach t)^-power has the error 1.7 rho^(-2n) (2n / tanh log rho)^(power - 1) /
 /// Gamma(power) at most, where cosh log rho = 1 / reach. The last factors' logarithm is concave in the power,
 /// so its tangent at 3 bounds it.
-inline const GaussRule* gauss_rule_for(double reach_squared, double power, double degree,
-                                       bool has_root) {
+inline const GaussRule* gauss_rule_for(double reach_squared, double power, double degree, bool has_root) {
   if (!(reach_squared < 0.6)) return nullptr;
   const auto bits = std::bit_cast<std::uint64_t>(reach_squared + 0x1p-100);
   const double m = std::bit_cast<double>((bits & 0x000fffffffffffff) | 0x3ff0000000000000) - 1;

@@ -23,7 +23,9 @@ class TaylorSeries {
  public:
   template <class Quadrics>
   explicit TaylorSeries(const Quadrics& factors) {
-    for (const Quadric<Real>& factor : factors) states_.push_back({factor, Z(0), Z(0)});
+    for (const Quadric<Twofold<R>>& factor : factors)
+      states_.push_back(
+          {{narrow<Real>(factor.p), narrow<Real>(factor.q), narrow<Real>(factor.exponent)}, Z(0), Z(0)});
   }
 
   /// Appends the next coefficient of E'.
