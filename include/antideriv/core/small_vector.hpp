@@ -1,14 +1,14 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
-#include <memory>
 #include <new>
+#include <type_traits>
 #include <utility>
 
 namespace antideriv::detail {
 
-/// A vector whose first `Inline` elements need no heap. Boost's costs too much compile time here.
+/// A vector whose first `Inline` elements need no heap. Boost's, and even the standard
+/// library's memory helpers, cost too much compile time here.
 template <class Element, std::size_t Inline>
 class SmallVector {
  public:
@@ -29,16 +29,18 @@ class SmallVector {
 
   void push_back(Element element) {
     if (size_ == capacity_) grow();
-    ::new (static_cast<void*>(data_ + size_)) Element(std::move(element));
+    ::new (static_cast<void*>(data_ + size_)) Element(static_cast<Element&&>(element));
     ++size_;
   }
   template <class Range>
-  void append(const Range& range) {
+  [[gnu::noinline]] void append(const Range& range) {
     for (const auto& element : range) push_back(Element(element));
   }
-  void pop_back() { std::destroy_at(data_ + --size_); }
+  void pop_back() { data_[--size_].~Element(); }
   void clear() {
-    std::destroy(data_, data_ + size_);
+    if constexpr (!std::is_trivially_destructible_v<Element>) {
+      for (std::size_t i = 0; i < size_; ++i) data_[i].~Element();
+    }
     size_ = 0;
   }
 
@@ -54,20 +56,22 @@ class SmallVector {
   [[nodiscard]] const Element* end() const { return data_ + size_; }
 
  private:
-  [[gnu::noinline]] void grow() {
-    Element* larger = std::allocator<Element>().allocate(2 * capacity_);
-    std::uninitialized_move(data_, data_ + size_, larger);
-    std::destroy(data_, data_ + size_);
+  [[gnu::noinline, gnu::cold]] void grow() {
+    auto* larger = static_cast<Element*>(::operator new(2 * capacity_ * sizeof(Element)));
+    for (std::size_t i = 0; i < size_; ++i) {
+      ::new (static_cast<void*>(larger + i)) Element(static_cast<Element&&>(data_[i]));
+      data_[i].~Element();
+    }
     release();
     data_ = larger;
     capacity_ *= 2;
   }
   void release() {
-    if (capacity_ > Inline) std::allocator<Element>().deallocate(data_, capacity_);
+    if (capacity_ > Inline) ::operator delete(data_);
   }
 
-  alignas(Element) std::array<std::byte, Inline * sizeof(Element)> storage_;
-  Element* data_ = reinterpret_cast<Element*>(storage_.data());
+  alignas(Element) std::byte storage_[Inline * sizeof(Element)];
+  Element* data_ = reinterpret_cast<Element*>(storage_);
   std::size_t size_ = 0;
   std::size_t capacity_ = Inline;
 };

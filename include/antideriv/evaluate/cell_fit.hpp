@@ -3,13 +3,28 @@
 
 #include <antideriv/evaluate/cell.hpp>
 #include <antideriv/evaluate/survey.hpp>
-#include <functional>
+#include <memory>
 #include <numbers>
 
 namespace antideriv::detail {
 
+/// An integrand of any class, as a function of the limits. <functional> would add a third of a second to
+/// every compilation.
 template <class R>
-using RangeIntegral = std::function<Result<R>(const R&, const R&)>;
+class RangeIntegral {
+ public:
+  template <class Integral>
+  explicit RangeIntegral(const std::shared_ptr<Integral>& integral)
+      : integral_(integral), call_([](const void* held, const R& from, const R& to) -> Result<R> {
+          return (*static_cast<const Integral*>(held))(from, to);
+        }) {}
+
+  Result<R> operator()(const R& from, const R& to) const { return call_(integral_.get(), from, to); }
+
+ private:
+  std::shared_ptr<const void> integral_;
+  Result<R> (*call_)(const void*, const R&, const R&);
+};
 
 template <class R>
 class CellFitter {

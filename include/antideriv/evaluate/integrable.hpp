@@ -79,9 +79,10 @@ class Integrable {
     };
     if (const Result<T> whole = try_integrate(from, to); !whole) return failed(whole.fault);
     const Request<R> request{{}, resolution(), epsilon<R>()};
-    RangeIntegral<R> integral = [model = model_, request](const R& a, const R& b) {
+    auto between = [model = model_, request](const R& a, const R& b) {
       return integrate_model<R, R, false>(model, a, b, request);
     };
+    RangeIntegral<R> integral(std::make_shared<decltype(between)>(std::move(between)));
     CellTable<R> table =
         CellFitter<R>::prepare(integral, survey_of<Model::features>(model_.sum(), resolution()),
                                static_cast<R>(from), static_cast<R>(to), resolution().grain);

@@ -20,7 +20,7 @@ class Ledger {
     }
   }
 
-  void add(const Ledger& other) {
+  [[gnu::cold]] void add(const Ledger& other) {
     stand_ins_ += other.stand_ins_;
     for (const Entry& theirs : other.entries_) {
       Entry& entry = entry_for(theirs.order);
@@ -49,14 +49,14 @@ class Ledger {
     Tally<R> re, im;
   };
 
-  static bool cancels(const Entry& entry, const R& grain) {
+  [[gnu::cold]] static bool cancels(const Entry& entry, const R& grain) {
     const auto is_zero = [&](const Tally<R>& sum) {
       return abs(sum.value.hi) <= sum.error + 8 * grain * sum.size;
     };
     return is_zero(entry.re) && is_zero(entry.im);
   }
 
-  Entry& entry_for(const Twofold<R>& order) {
+  [[gnu::cold]] Entry& entry_for(const Twofold<R>& order) {
     for (Entry& entry : entries_) {
       if (snap_to_whole(entry.order - order).hi == 0) return entry;
     }

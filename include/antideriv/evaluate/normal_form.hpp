@@ -64,11 +64,12 @@ class NormalForm {
   [[nodiscard]] const Fault& fault() const { return fault_; }
   [[nodiscard]] const FloatSum<R>& sum() const { return sum_; }
   [[nodiscard]] const SmallVector<Root<R>, 6>& roots() const { return roots_; }
-  [[nodiscard]] bool is_whole_line() const { return sum_.variable.power == 1; }
+  [[nodiscard]] bool is_whole_line() const { return !Has.high_degree || sum_.variable.power == 1; }
 
-  [[nodiscard]] Wide x_at(const Wide& y) const {
+  [[nodiscard, gnu::cold]] Wide x_at(const Wide& y) const {
     const auto& variable = sum_.variable;
-    const Wide u = is_whole_line() ? y : power(y, 1 / variable.power);
+    Wide u = y;
+    if constexpr (Has.high_degree) u = is_whole_line() ? y : power(y, 1 / variable.power);
     if (!isfinite(u.hi)) return R(u.hi * side_ * variable.slope);
     return (u * side_ - variable.offset) / variable.slope;
   }

@@ -38,6 +38,19 @@ void for_each_coefficient(const Panel<Plain<Real>, Has>& panel, const Weight<Pla
   run(series, [](const Real& c) -> const Real& { return c; });
 }
 
+/// The finite part of the integral of c t^(order - 1) over 0 <= t <= 1. It lists what diverges.
+template <class R>
+[[gnu::cold]] Twofold<R> finite_part(const Twofold<R>& c, const Twofold<R>& order, const Frame<R>& frame,
+                                     const Tally<R>& prefactor, Divergences<R>& divergences) {
+  const Twofold<R> cut = frame.at_infinity ? 1 / frame.step : abs(frame.step);
+  if (order.hi <= 0) {
+    LogProduct<R> unscale;
+    unscale.multiply(cut, -order);
+    divergences.push_back({order, prefactor.times(unscale.value()).times(c)});
+  }
+  return order.hi == 0 ? c * log(cut) : c / order;
+}
+
 /// The integral over 0 <= t <= 1, or over -1 <= t <= 1 if `symmetric`. Powers that diverge at t = 0 give
 /// their finite part (Hadamard's), and are listed in `divergences`.
 template <class Real, Features Has>
@@ -51,7 +64,7 @@ template <class Real, Features Has>
   const R eps = rounding<Real>();
   const bool diverges = panel.order <= -1;
   const int divergent_terms = diverges ? static_cast<int>(floor(-panel.order).hi) : 0;
-  const Wide cut = panel.frame().at_infinity ? 1 / panel.frame().step : abs(panel.frame().step);
+
   const Real first_power = narrow<Real>(panel.order + 1);
 
   Real head(0);  // The largest terms stay apart, so that the others are rounded at their own size.
@@ -61,14 +74,9 @@ template <class Real, Features Has>
   const auto add = [&](int k, const Real& c) {
     if (leading(c) == 0 || (symmetric && k % 2 == 1)) return;
     Real term;
-    if (k < divergent_terms || (diverges && k == divergent_terms)) {
-      const Wide order = panel.order + (k + 1);
-      term = c * narrow<Real>(order.hi == 0 ? log(cut) : 1 / order);
-      if (k < divergent_terms) {
-        LogProduct<R> unscale;
-        unscale.multiply(cut, -order);
-        divergences->push_back({order, prefactor.times(unscale.value()).times(Wide(c))});
-      }
+    if (diverges && k <= divergent_terms) {
+      term =
+          narrow<Real>(finite_part(Wide(c), panel.order + (k + 1), panel.frame(), prefactor, *divergences));
     } else {
       term = c / (first_power + k);
     }

@@ -136,7 +136,7 @@ class Path {
   }
 
   // Equal distances in y are equal distances in x if `is_symmetric`, and always to first order.
-  void join(const Ledger<R>& below, const Ledger<R>& above, bool is_symmetric, const R& x) {
+  [[gnu::cold]] void join(const Ledger<R>& below, const Ledger<R>& above, bool is_symmetric, const R& x) {
     if (is_settled(below) && is_settled(above)) return;
     if (request_.options.principal_value &&
         (is_symmetric || below.is_only_logarithmic(request_.resolution.grain))) {
@@ -147,7 +147,7 @@ class Path {
     diverge(is_settled(below) ? above : below, x);
   }
 
-  void diverge(const Ledger<R>& ledger, const R& x) {
+  [[gnu::cold]] void diverge(const Ledger<R>& ledger, const R& x) {
     if (outcome.fault) return;
     outcome.fault =
         ledger.is_undecided()

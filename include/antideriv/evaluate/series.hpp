@@ -180,7 +180,7 @@ class SeriesWalk {
     return placed.numerator_size() <= 16 * peak;
   }
 
-  [[nodiscard]] double rough_log_at(const Wide& y) const {
+  [[nodiscard, gnu::cold]] double rough_log_at(const Wide& y) const {
     double sum =
         static_cast<double>(weight_.wave.rate.hi) * std::pow(static_cast<double>(y.hi), weight_.wave_degree);
     for (const SingularPoint<R>& point : weight_.points) {

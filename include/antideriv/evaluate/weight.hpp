@@ -84,7 +84,7 @@ struct Weight {
   }
 
   /// The weight at -y.
-  [[nodiscard]] Weight mirrored() const {
+  [[nodiscard, gnu::cold]] Weight mirrored() const {
     Weight image = *this;
     for (SingularPoint<R>& point : image.points) point.root.re = -point.root.re;
     for (Cofactor<R>& cofactor : image.cofactors) cofactor.base = cofactor.base.shifted(0, -1);
