@@ -13,4 +13,6 @@ endfunction()
 
 antideriv_benchmark(bench_native)
 target_compile_options(bench_native PRIVATE -march=native)
-antideriv_benchmark(bench_plain EXCLUDE_FROM_ALL)
+if(NOT CMAKE_BUILD_TYPE STREQUAL Lint)
+  antideriv_benchmark(bench_plain EXCLUDE_FROM_ALL)
+endif()

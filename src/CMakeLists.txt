@@ -1,6 +1,10 @@
 find_package(Arb REQUIRED)
 find_package(fmt REQUIRED)
 
+# Most of the time goes into templates that all files share, so they are compiled in groups.
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+
 file(GLOB certified_sources CONFIGURE_DEPENDS *.cpp form/*.cpp reduce/*.cpp special/*.cpp text/*.cpp)
 add_library(antideriv_certified STATIC ${certified_sources})
 add_library(antideriv::certified ALIAS antideriv_certified)
@@ -8,7 +12,6 @@ set_target_properties(antideriv_certified PROPERTIES EXPORT_NAME certified POSIT
 target_include_directories(antideriv_certified PRIVATE .)
 target_compile_options(antideriv_certified PRIVATE ${ANTIDERIV_WARNINGS} -fno-semantic-interposition)
 target_link_libraries(antideriv_certified PUBLIC antideriv PRIVATE Arb::Arb fmt::fmt)
-target_precompile_headers(antideriv_certified PRIVATE reduce/exact.hpp <fmt/core.h> <functional> <map>)
 
 if(NOT ANTIDERIV_PROGRAM)
   return()

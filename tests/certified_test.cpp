@@ -41,6 +41,27 @@ TEST(Certified, MatchesConstantsToAThousandDigits) {
   }
 }
 
+TEST(Certified, MatchesConstantsThroughBinarySplitting) {
+  const std::vector<std::array<std::string, 4>> known{
+      {"1/sqrt(1-x^2)", "0", "1/2", "pi/6"},
+      {"(1+x^2)/(2+x)", "0", "1", "5*log(3/2)-3/2"},
+      {"x^(-2/3)*(1+x)^(-4/3)", "0", "1/4", "3/5^(1/3)"},
+      {"(1-x)/(x^2*(1+x)^3)-1/x^2+4/x", "0", "1/4", "4*log(5/4)+3*(1-4/5)+(1-16/25)"},
+      {"x*cos(x)", "0", "1", "cos(1)+sin(1)-1"},
+  };
+  for (const auto& [integrand, from, to, value] : known) {
+    EXPECT_TRUE(encloses(certified::integrate(integrand, from, to, {.digits = 12000, .route = Route::series}),
+                         read_real(value).ball(41000), 12000))
+        << integrand;
+  }
+}
+
+TEST(Certified, ASteepPowerEndsAnOscillatingTail) {
+  // By parts, the integral of (1 + x)^-n cos x is 1/(n-1) - 1/((n-1)(n-2)(n-3)) + n^-5 + O(n^-6).
+  EXPECT_TRUE(encloses(certified::integrate("(1+x)^-100001*cos(x)", "0", "inf", {.digits = 15}),
+                       read_real("1/100000-1/(100000*99999*99998)+10^-25").ball(100), 15));
+}
+
 TEST(Certified, MatchesArbsHypergeometricFunction) {
   // The integral of x^(-2/7) (1 + 900 x)^(-2/5) over [0, 1] is 7/5 2F1(2/5, 5/7; 12/7; -900).
   constexpr slong bits = 1200;

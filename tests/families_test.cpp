@@ -1,7 +1,6 @@
 // Trilinear and Trinomial in double, against identities and hand-worked integrals.
 #include <antideriv/trilinear.hpp>
 #include <antideriv/trinomial.hpp>
-#include <numbers>
 
 #include "support/references.hpp"
 
@@ -15,8 +14,8 @@ using references::is_close;
 using references::status_of;
 using Trilinear = antideriv::Trilinear<double>;
 using Trinomial = antideriv::Trinomial<double>;
-constexpr long double pi = std::numbers::pi_v<long double>;
-constexpr double inf = HUGE_VAL;
+using references::inf;
+using references::pi;
 
 TEST(Trilinear, GivesEulersBetaIntegral) {
   const Trilinear f{{0, 1, Rational{-2, 7}}, {1, -1, Rational{5, 3}}};

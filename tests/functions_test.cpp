@@ -1,7 +1,6 @@
 // The special functions' C++ interface, against identities. test_functions.py compares them with mpmath.
 #include <antideriv/elliptic.hpp>
 #include <antideriv/hypergeometric.hpp>
-#include <numbers>
 
 #include "support/references.hpp"
 
@@ -10,7 +9,7 @@ namespace {
 using namespace std::complex_literals;
 using antideriv::Status;
 using references::is_close;
-constexpr long double pi = std::numbers::pi_v<long double>;
+using references::pi;
 
 TEST(Functions, Hyp2f1IsALogarithmEverywhere) {
   for (const double x : {-1e12, -5.0, -0.5, 0.3, 0.9, 1 - 0x1p-40}) {

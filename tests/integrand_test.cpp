@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <antideriv/integrand.hpp>
-#include <numbers>
 
 #include "support/references.hpp"
 
@@ -15,8 +14,8 @@ using antideriv::Status;
 using references::is_close;
 using references::Value;
 using F = antideriv::Integrand<double>;
-constexpr long double pi = std::numbers::pi_v<long double>;
-constexpr double inf = HUGE_VAL;
+using references::inf;
+using references::pi;
 
 TEST(Integrand, HasDecayingAndOscillatingTails) {
   EXPECT_TRUE(is_close((F::x(Rational{-1, 3}) * F::exp(-2)).integrate(0, inf),

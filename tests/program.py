@@ -2,8 +2,11 @@
 import json
 import os
 import subprocess
+from pathlib import Path
 
-PROGRAM = os.environ.get("ANTIDERIV", "build/antideriv")
+PROGRAM = os.path.abspath(os.environ.get("ANTIDERIV", "build/antideriv"))
+BUILD = Path(PROGRAM).parent
+ROOT = Path(__file__).resolve().parent.parent
 
 
 def run(*arguments, stdin=b""):
@@ -20,3 +23,10 @@ def output(*arguments, stdin=b""):
 def batch(records, *flags):
     lines = "".join(json.dumps(record) + "\n" for record in records)
     return [json.loads(line) for line in run("batch", "-", *flags, stdin=lines.encode())[1].splitlines()]
+
+
+def shell(*command, **options):
+    """The output of another program, which has to succeed."""
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, **options)
+    assert done.returncode == 0, f"{command}:\n{done.stdout[-3000:]}{done.stderr[:6000]}"
+    return done.stdout

@@ -1,6 +1,11 @@
 """The integrate and batch commands; expected values come from mpmath."""
 import json
+import os
+import pty
+import re
+import shlex
 import subprocess
+import tempfile
 import unittest
 
 import mpmath as mp
@@ -56,8 +61,45 @@ class Batch(unittest.TestCase):
         self.assertEqual(answer["value"], "0.1" + "0" * 29)
 
     def test_it_answers_as_it_goes(self):
-        with subprocess.Popen([PROGRAM, "batch", "-", "--double"], stdin=subprocess.PIPE,
+        with subprocess.Popen([PROGRAM, "batch", "-", "--double", "--jobs", "3"], stdin=subprocess.PIPE,
                               stdout=subprocess.PIPE) as process:
             process.stdin.write(b'{"integrand": "2", "from": 0, "to": 1}\n')
             process.stdin.flush()
             self.assertEqual(float(json.loads(process.stdout.readline())["value"]), 2)
+
+    def test_jobs_keep_the_order_behind_a_slow_record(self):
+        slow = {"id": "slow", "integrand": "(1+x+x^48)^(-1/3)", "from": 0, "to": 2}
+        records = [slow] + [{"id": k, "integrand": f"1/(x+{k % 50})^2", "from": 0, "to": "inf"} for k in range(1500)]
+        answers = batch(records, "--jobs", "3", "--digits", "8")
+        self.assertEqual([answer["id"] for answer in answers], [record["id"] for record in records])
+        for answer in answers[1:]:
+            self.assertAlmostEqual(float(answer.get("value", 0)), 1 / (answer["id"] % 50 or mp.inf))
+
+    def test_progress_shows_on_a_terminal_only(self):
+        # One record that takes minutes; the test ends it as soon as it has seen the line.
+        arguments = [PROGRAM, "integrate", "(1+x+x^5)^(1/3)", "0", "9", "--digits", "300000"]
+        screen, terminal = pty.openpty()
+        with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as piped, \
+                subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=terminal) as shown:
+            os.close(terminal)
+            lines = [os.read(screen, 200) for _ in range(3)]
+            shown.kill()
+            piped.kill()
+            self.assertRegex(lines[0], rb"antideriv: \d+ s, 0 answered")
+            self.assertEqual(piped.stderr.read(), b"")
+        os.close(screen)
+
+
+class Help(unittest.TestCase):
+    def test_the_version(self):
+        self.assertRegex(output("--version"), r"^antideriv \d+\.\d+\.\d+\n$")
+
+    def test_each_command_has_an_example_that_runs(self):
+        examples = [shlex.split(line) for line in re.findall(r"^  antideriv (.*)", output("--help"), re.MULTILINE)]
+        self.assertEqual([words[0] for words in examples], ["integrate", "reduce", "function", "plot", "batch"])
+        with tempfile.TemporaryDirectory() as folder:
+            with open(f"{folder}/questions.jsonl", "w") as file:
+                file.write('{"integrand": "x", "from": 0, "to": 1}\n')
+            for words in examples:
+                self.assertIn("Example:\n  antideriv " + words[0], output(words[0], "--help"))
+                subprocess.run([PROGRAM, *words], cwd=folder, capture_output=True, check=True)

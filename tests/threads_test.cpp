@@ -1,9 +1,12 @@
-// Shared objects and the certified path from several threads; scripts/sanitize runs this under TSan.
+// Shared objects and the certified path from several threads; CI also runs this under TSan.
 #include <gtest/gtest.h>
 
 #include <antideriv/certified.hpp>
 #include <antideriv/trilinear.hpp>
 #include <future>
+#include <sstream>
+
+#include "cli/batch.hpp"
 
 namespace {
 
@@ -35,6 +38,20 @@ TEST(Threads, EachTakesItsOwnEnclosuresAndForms) {
       EXPECT_EQ(antideriv::certified::reduce("1/(a+x)").formula, "log(a + x)");
     }
   });
+}
+
+TEST(Threads, ABatchKeepsItsOrder) {
+  std::string table = "id,integrand,from,to\n";
+  for (int k = 1; k <= 60; ++k) table += std::to_string(k) + ",2x,0,sqrt(" + std::to_string(k) + ")\n";
+  std::istringstream in(table);
+  std::stringstream out;
+  EXPECT_EQ(antideriv::cli::run_batch(in, out, {}, 4), 0);
+  std::string line;
+  std::getline(out, line);
+  for (int k = 1; k <= 60; ++k) {
+    std::getline(out, line);
+    EXPECT_TRUE(line.starts_with(std::to_string(k) + "," + std::to_string(k) + ".000")) << line;
+  }
 }
 
 }  // namespace

@@ -57,6 +57,7 @@ constexpr const char* name(Method method) {
 class Error : public std::runtime_error {
  public:
   Error(Status status, const std::string& message) : std::runtime_error(message), status_(status) {}
+  Error(Status status, const char* message) : std::runtime_error(message), status_(status) {}
   [[nodiscard]] Status status() const noexcept { return status_; }
 
  private:
@@ -74,25 +75,24 @@ struct Fault {
 
   explicit operator bool() const { return status != Status::ok; }
 
-  [[nodiscard]] std::string message() const {
-    if (!has_place) return reason;
-    std::array<char, 40> text{};
-    std::snprintf(text.data(), text.size(), " x = %.15g", place + 0.0);
-    return std::string(reason) + text.data();
+  [[nodiscard]] std::array<char, 200> text() const {
+    std::array<char, 200> text{};
+    std::snprintf(text.data(), text.size(), has_place ? "%s x = %.15g" : "%s", reason, place + 0.0);
+    return text;
   }
 };
 
-[[noreturn]] inline void raise(Status status, const std::string& message) {
+[[noreturn]] inline void raise(Status status, const char* message) {
 #if defined(__cpp_exceptions)
   throw Error(status, message);
 #else
-  std::fprintf(stderr, "antideriv: %s: %s\n", name(status), message.c_str());
+  std::fprintf(stderr, "antideriv: %s: %s\n", name(status), message);
   std::abort();
 #endif
 }
 
 [[noreturn]] inline void raise(const Fault& fault) {
-  raise(fault.status, fault.message());
+  raise(fault.status, fault.text().data());
 }
 
 inline void raise_if(const Fault& fault) {
@@ -112,7 +112,7 @@ struct Result {
 
   explicit operator bool() const noexcept { return status == Status::ok; }
   /// The cause and the place of a failure.
-  [[nodiscard]] std::string message() const { return fault.message(); }
+  [[nodiscard]] std::string message() const { return fault.text().data(); }
 };
 
 template <class T>

@@ -3,15 +3,15 @@
 namespace antideriv::detail {
 namespace {
 
-using Kind = Formula::Kind;
+using FormulaKind = Formula::Kind;
 
 bool is_imaginary_unit(const Formula& formula) {
-  return formula.kind() == Kind::symbol && formula.name() == "I";
+  return formula.kind() == FormulaKind::symbol && formula.name() == "I";
 }
 
 // A parameter's sign is not known, so its powers stay apart from the coefficient.
 bool folds(const Formula& base, const Exact& exponent) {
-  if (base.kind() != Kind::number) return false;
+  if (base.kind() != FormulaKind::number) return false;
   if (exponent.is_whole()) return abs(exponent) <= 2000;
   return !base.number().has_symbols() && base.number().sign() >= 0 && !exponent.has_symbols() &&
          abs(exponent) <= 2000;
@@ -23,7 +23,8 @@ Formula::Formula(Node node) {
   std::vector<std::string> parts;
   for (const Exact& c : node.polynomial.coefficients()) parts.push_back(c.text());
   for (const Formula& operand : node.operands) parts.push_back(operand.key());
-  if (node.kind == Kind::sum || node.kind == Kind::product) std::sort(parts.begin(), parts.end());
+  if (node.kind == FormulaKind::sum || node.kind == FormulaKind::product)
+    std::sort(parts.begin(), parts.end());
   node.key = static_cast<char>('A' + static_cast<int>(node.kind)) + node.name +
              (node.number.is_zero() ? "" : node.number.text());
   for (std::size_t i = 0; i < parts.size(); ++i)
@@ -31,14 +32,14 @@ Formula::Formula(Node node) {
   node_ = std::make_shared<const Node>(std::move(node));
 }
 
-Formula::Formula(const Exact& value) : Formula(Node{.kind = Kind::number, .number = value}) {}
+Formula::Formula(const Exact& value) : Formula(Node{.kind = FormulaKind::number, .number = value}) {}
 
 Formula Formula::imaginary_unit() {
-  return Formula(Node{.kind = Kind::symbol, .name = "I"});
+  return Formula(Node{.kind = FormulaKind::symbol, .name = "I"});
 }
 
 Formula Formula::bound_root() {
-  return Formula(Node{.kind = Kind::symbol, .name = "root"});
+  return Formula(Node{.kind = FormulaKind::symbol, .name = "root"});
 }
 
 Formula Formula::of(const Complex<Exact>& z) {
@@ -47,40 +48,40 @@ Formula Formula::of(const Complex<Exact>& z) {
 
 Formula Formula::polynomial(const ExactPolynomial& polynomial, const std::string& variable) {
   if (polynomial.degree() < 1) return polynomial[0];
-  return Formula(Node{.kind = Kind::polynomial, .name = variable, .polynomial = polynomial});
+  return Formula(Node{.kind = FormulaKind::polynomial, .name = variable, .polynomial = polynomial});
 }
 
 Formula Formula::call(const std::string& name, std::vector<Formula> arguments) {
   const bool is_odd = name == "atan" || name == "atanh" || name == "asin" || name == "asinh";
   if (is_odd && arguments[0].powers().coefficient.numerator().text().starts_with('-'))
     return -call(name, {-arguments[0]});
-  return Formula(Node{.kind = Kind::call, .name = name, .operands = std::move(arguments)});
+  return Formula(Node{.kind = FormulaKind::call, .name = name, .operands = std::move(arguments)});
 }
 
 Formula Formula::root_sum(const ExactPolynomial& polynomial, const Formula& body) {
-  return Formula(Node{.kind = Kind::root_sum, .polynomial = polynomial, .operands = {body}});
+  return Formula(Node{.kind = FormulaKind::root_sum, .polynomial = polynomial, .operands = {body}});
 }
 
 Formula Formula::root_of(const ExactPolynomial& polynomial, int index) {
-  return Formula(Node{.kind = Kind::root_of, .number = index, .polynomial = polynomial});
+  return Formula(Node{.kind = FormulaKind::root_of, .number = index, .polynomial = polynomial});
 }
 
 Formula Formula::with_integrals(const Formula& named, std::vector<WaveIntegral> integrals) {
-  return Formula(
-      Node{.kind = Kind::call, .name = "named", .operands = {named}, .integrals = std::move(integrals)});
+  return Formula(Node{
+      .kind = FormulaKind::call, .name = "named", .operands = {named}, .integrals = std::move(integrals)});
 }
 
 Formula::Powers Formula::powers() const {
-  if (kind() == Kind::number) return {number(), {}};
-  if (kind() == Kind::power) return {1, {{operands()[0], number()}}};
-  if (kind() != Kind::product) return {1, {{*this, 1}}};
+  if (kind() == FormulaKind::number) return {number(), {}};
+  if (kind() == FormulaKind::power) return {1, {{operands()[0], number()}}};
+  if (kind() != FormulaKind::product) return {1, {{*this, 1}}};
   Powers all{number(), {}};
   for (const Formula& factor : operands()) all.factors.push_back(factor.powers().factors[0]);
   return all;
 }
 
 std::vector<Formula> Formula::terms() const {
-  if (kind() == Kind::sum) return operands();
+  if (kind() == FormulaKind::sum) return operands();
   return is_zero() ? std::vector<Formula>() : std::vector{*this};
 }
 
@@ -97,15 +98,16 @@ Formula Formula::from(const Powers& powers) {
       coefficient *= power(base.number(), exponent);
     } else {
       factors.push_back(
-          exponent == 1 ? base : Formula(Node{.kind = Kind::power, .number = exponent, .operands = {base}}));
+          exponent == 1 ? base
+                        : Formula(Node{.kind = FormulaKind::power, .number = exponent, .operands = {base}}));
     }
   }
   if (coefficient.is_zero() || factors.empty()) return coefficient;
   if (factors.size() == 1 && coefficient == 1) return factors[0];
-  if (factors.size() == 1 && factors[0].kind() == Kind::sum) {
+  if (factors.size() == 1 && factors[0].kind() == FormulaKind::sum) {
     return factors[0].mapped([&](const Formula& term) { return term * coefficient; });
   }
-  return Formula(Node{.kind = Kind::product, .number = coefficient, .operands = std::move(factors)});
+  return Formula(Node{.kind = FormulaKind::product, .number = coefficient, .operands = std::move(factors)});
 }
 
 Formula Formula::product(const std::vector<Formula>& factors) {
@@ -148,16 +150,16 @@ Formula Formula::sum(const std::vector<Formula>& terms) {
     if (!coefficient.is_zero()) kept.push_back(rest * coefficient);
   }
   if (kept.size() < 2) return kept.empty() ? 0 : kept[0];
-  return Formula(Node{.kind = Kind::sum, .operands = std::move(kept)});
+  return Formula(Node{.kind = FormulaKind::sum, .operands = std::move(kept)});
 }
 
 Formula Formula::mapped(const std::function<Formula(const Formula&)>& change) const {
   if (operands().empty()) return *this;
   Node node = *node_;
   for (Formula& operand : node.operands) operand = change(operand);
-  if (kind() == Kind::sum) return sum(node.operands);
-  if (kind() == Kind::product) return product(node.operands) * number();
-  if (kind() == Kind::power) return raised(node.operands[0], number());
+  if (kind() == FormulaKind::sum) return sum(node.operands);
+  if (kind() == FormulaKind::product) return product(node.operands) * number();
+  if (kind() == FormulaKind::power) return raised(node.operands[0], number());
   return Formula(std::move(node));
 }
 
@@ -165,7 +167,7 @@ Formula raised(const Formula& base, const Exact& exponent) {
   if (!exponent.is_whole()) {
     // A positive constant comes out; SymPy 1.11 loops for ever on some that stay in.
     const Exact lead = base.is_zero() ? 0 : base.terms()[0].powers().coefficient;
-    if (base.kind() == Kind::number || lead.has_symbols() || abs(lead) == 1)
+    if (base.kind() == FormulaKind::number || lead.has_symbols() || abs(lead) == 1)
       return Formula::from({1, {{base, exponent}}});
     return Formula::from({1, {{base * (1 / abs(lead)), exponent}, {abs(lead), exponent}}});
   }
@@ -178,7 +180,7 @@ Formula raised(const Formula& base, const Exact& exponent) {
 Formula logarithm(const Formula& product) {
   std::vector<Formula> terms;
   for (const auto& [base, exponent] : product.powers().factors) {
-    if (base.kind() != Kind::number) terms.push_back(exponent * Formula::call("log", {base}));
+    if (base.kind() != FormulaKind::number) terms.push_back(exponent * Formula::call("log", {base}));
   }
   return Formula::sum(terms);
 }

@@ -28,30 +28,29 @@ class Evaluator {
 
  private:
   ComplexBall compute(const Formula& formula) {
-    using Kind = Formula::Kind;
-    ComplexBall result = formula.kind() == Kind::product ? formula.number().ball(bits_) : Ball();
+    ComplexBall result = formula.kind() == Formula::Kind::product ? formula.number().ball(bits_) : Ball();
     switch (formula.kind()) {
-      case Kind::number:
+      case Formula::Kind::number:
         return formula.number().ball(bits_);
-      case Kind::symbol:
+      case Formula::Kind::symbol:
         return formula.name() == "I" ? ComplexBall{0, 1} : root_;
-      case Kind::polynomial:
+      case Formula::Kind::polynomial:
         return balls_of(formula.polynomial(),
                         bits_)(formula.name() == Formula::bound_root().name() ? root_ : x_);
-      case Kind::sum:
+      case Formula::Kind::sum:
         for (const Formula& term : formula.operands()) result += value(term);
         return result;
-      case Kind::product:
+      case Formula::Kind::product:
         for (const Formula& factor : formula.operands()) result *= value(factor);
         return result;
-      case Kind::power:
+      case Formula::Kind::power:
         return apply([&](acb_ptr out, acb_srcptr base,
                          slong bits) { acb_pow_arb(out, base, formula.number().ball(bits).get(), bits); },
                      formula.operands()[0]);
-      case Kind::root_of:
+      case Formula::Kind::root_of:
         return roots_of(formula.polynomial(),
                         bits_)[static_cast<std::size_t>(formula.number().small_whole().value_or(0))];
-      case Kind::root_sum:
+      case Formula::Kind::root_sum:
         for (const ComplexBall& root : roots_of(formula.polynomial(), bits_)) {
           Evaluator inner = *this;
           inner.known_.clear();
@@ -59,7 +58,7 @@ class Evaluator {
           result += inner.value(formula.operands()[0]);
         }
         return result;
-      case Kind::call:
+      case Formula::Kind::call:
         break;
     }
     return call(formula.name(), formula.operands());

@@ -28,7 +28,7 @@ slong decimal_exponent(const Ball& x) {
 }
 
 // whole * 10^exponent
-std::string written(const Integer& whole, slong exponent) {
+std::string with_point(const Integer& whole, slong exponent) {
   if (fmpz_is_zero(whole) != 0) return "0";
   std::string digits = decimal(whole);
   const std::string sign = digits[0] == '-' ? "-" : "";
@@ -71,7 +71,7 @@ certified::Enclosure to_decimal(const ComplexBall& value, int digits) {
     fmpz_pow_ui(too_large, too_large, static_cast<ulong>(digits));
     if (fmpz_cmpabs(whole_re, too_large) >= 0 || fmpz_cmpabs(whole_im, too_large) >= 0) continue;
     const Ball error = max(abs(re - Ball(whole_re, bits)), abs(im - Ball(whole_im, bits)));
-    return {written(whole_re, exponent), written(whole_im, exponent), written_bound(error, exponent)};
+    return {with_point(whole_re, exponent), with_point(whole_im, exponent), written_bound(error, exponent)};
   }
 }
 

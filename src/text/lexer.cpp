@@ -9,54 +9,54 @@
 namespace antideriv::detail {
 namespace {
 
-using Kind = Token::Kind;
+using TokenKind = Token::Kind;
 
 constexpr slong most_decimal_exponent = 100'000;
 
-struct Spelling {
+struct OperatorText {
   std::string_view typed;
-  Kind kind;
+  TokenKind kind;
   std::string_view text = {};
 };
 
 // Longer spellings stand before their prefixes.
-constexpr std::array<Spelling, 36> spellings{{
-    {"**", Kind::caret},
-    {".^", Kind::caret},
-    {".*", Kind::times},
-    {"./", Kind::over},
-    {"^", Kind::caret},
-    {"ˆ", Kind::caret},
-    {"+", Kind::plus},
-    {"-", Kind::minus},
-    {"−", Kind::minus},
-    {"–", Kind::minus},
-    {"‐", Kind::minus},
-    {"‑", Kind::minus},
-    {"*", Kind::times},
-    {"·", Kind::times},
-    {"⋅", Kind::times},
-    {"×", Kind::times},
-    {"∗", Kind::times},
-    {"∙", Kind::times},
-    {"/", Kind::over},
-    {"÷", Kind::over},
-    {"∕", Kind::over},
-    {"⁄", Kind::over},
-    {",", Kind::comma},
-    {"(", Kind::open, "("},
-    {"[", Kind::open, "["},
-    {"{", Kind::open, "{"},
-    {")", Kind::close, ")"},
-    {"]", Kind::close, "]"},
-    {"}", Kind::close, "}"},
-    {"√", Kind::radical, "sqrt"},
-    {"∛", Kind::radical, "cbrt"},
-    {"π", Kind::name, "pi"},
-    {"∞", Kind::name, "inf"},
-    {"𝑥", Kind::name, "x"},
-    {"ℯ", Kind::name, "E"},
-    {"\\[Pi]", Kind::name, "pi"},
+constexpr std::array<OperatorText, 36> spellings{{
+    {"**", TokenKind::caret},
+    {".^", TokenKind::caret},
+    {".*", TokenKind::times},
+    {"./", TokenKind::over},
+    {"^", TokenKind::caret},
+    {"ˆ", TokenKind::caret},
+    {"+", TokenKind::plus},
+    {"-", TokenKind::minus},
+    {"−", TokenKind::minus},
+    {"–", TokenKind::minus},
+    {"‐", TokenKind::minus},
+    {"‑", TokenKind::minus},
+    {"*", TokenKind::times},
+    {"·", TokenKind::times},
+    {"⋅", TokenKind::times},
+    {"×", TokenKind::times},
+    {"∗", TokenKind::times},
+    {"∙", TokenKind::times},
+    {"/", TokenKind::over},
+    {"÷", TokenKind::over},
+    {"∕", TokenKind::over},
+    {"⁄", TokenKind::over},
+    {",", TokenKind::comma},
+    {"(", TokenKind::open, "("},
+    {"[", TokenKind::open, "["},
+    {"{", TokenKind::open, "{"},
+    {")", TokenKind::close, ")"},
+    {"]", TokenKind::close, "]"},
+    {"}", TokenKind::close, "}"},
+    {"√", TokenKind::radical, "sqrt"},
+    {"∛", TokenKind::radical, "cbrt"},
+    {"π", TokenKind::name, "pi"},
+    {"∞", TokenKind::name, "inf"},
+    {"𝑥", TokenKind::name, "x"},
+    {"ℯ", TokenKind::name, "E"},
+    {"\\[Pi]", TokenKind::name, "pi"},
 }};
 
 // No-break, thin, narrow and zero-width spaces, the byte-order mark, and Fortran's continuation mark.
@@ -99,7 +99,7 @@ class Lexer {
       }
     }
     start_ = at_;
-    emit(Kind::end);
+    emit(TokenKind::end);
     return std::move(tokens_);
   }
 
@@ -119,7 +119,7 @@ class Lexer {
     return std::any_of(list.begin(), list.end(), [&](std::string_view expected) { return take(expected); });
   }
 
-  void emit(Kind kind, std::string_view text = {}, Exact number = {}) {
+  void emit(TokenKind kind, std::string_view text = {}, Exact number = {}) {
     tokens_.push_back({kind, std::string(text), std::move(number), start_, at_});
   }
 
@@ -163,7 +163,7 @@ class Lexer {
       }
     }
     skip_type_suffix(has_point || at_ != before_exponent);
-    emit(Kind::number, {}, whole_number(mantissa) * power(Exact(10), exponent));
+    emit(TokenKind::number, {}, whole_number(mantissa) * power(Exact(10), exponent));
   }
 
   // Fortran's 1.0_dp and C's 1.0f or 1.0L.
@@ -189,11 +189,11 @@ class Lexer {
     } else {
       while (is_letter(peek()) || is_digit(peek())) ++at_;
     }
-    emit(Kind::name, text_.substr(start_, at_ - start_));
+    emit(TokenKind::name, text_.substr(start_, at_ - start_));
   }
 
   bool spelling() {
-    for (const Spelling& known : spellings) {
+    for (const OperatorText& known : spellings) {
       if (!take(known.typed)) continue;
       emit(known.kind, known.text);
       return true;
@@ -229,15 +229,15 @@ class Lexer {
     } else {
       value = value / whole_number(bottom);
     }
-    emit(Kind::caret);
-    emit(Kind::number, {}, is_negative ? -value : value);
+    emit(TokenKind::caret);
+    emit(TokenKind::number, {}, is_negative ? -value : value);
     return true;
   }
 
   bool vulgar_fraction() {
     for (const VulgarFraction& known : vulgar_fractions) {
       if (!take(known.typed)) continue;
-      emit(Kind::number, {}, Exact(known.numerator, known.denominator));
+      emit(TokenKind::number, {}, Exact(known.numerator, known.denominator));
       return true;
     }
     return false;

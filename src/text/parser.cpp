@@ -8,7 +8,7 @@
 namespace antideriv::detail {
 namespace {
 
-using Kind = Token::Kind;
+using TokenKind = Token::Kind;
 
 std::string lower_case(std::string name) {
   for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
@@ -41,18 +41,18 @@ class Parser {
   explicit Parser(std::string_view text) : text_(text), tokens_(tokenize(text)) {}
 
   Expression run() {
-    if (next().kind == Kind::end) fail("the expression is empty");
+    if (next().kind == TokenKind::end) fail("the expression is empty");
     Expression whole = sum();
-    if (next().kind == Kind::close) fail(fmt::format("'{}' closes no bracket", next().text));
-    if (next().kind == Kind::comma) fail("unexpected ','; a decimal is written with a point");
-    if (next().kind != Kind::end) fail("expected an operator");
+    if (next().kind == TokenKind::close) fail(fmt::format("'{}' closes no bracket", next().text));
+    if (next().kind == TokenKind::comma) fail("unexpected ','; a decimal is written with a point");
+    if (next().kind != TokenKind::end) fail("expected an operator");
     return whole;
   }
 
  private:
   [[nodiscard]] const Token& next() const { return tokens_[at_]; }
 
-  bool take(Kind kind) {
+  bool take(TokenKind kind) {
     if (next().kind != kind) return false;
     ++at_;
     return true;
@@ -89,13 +89,14 @@ class Parser {
     const std::size_t begin = next().begin;
     std::vector<Expression> terms;
     terms.push_back(product());
-    while (next().kind == Kind::plus || next().kind == Kind::minus) terms.push_back(product());
+    while (next().kind == TokenKind::plus || next().kind == TokenKind::minus) terms.push_back(product());
     return chain(Expression::Kind::sum, begin, std::move(terms));
   }
 
   [[nodiscard]] bool starts_operand() const {
-    const Kind kind = next().kind;
-    return kind == Kind::number || kind == Kind::name || kind == Kind::open || kind == Kind::radical;
+    const TokenKind kind = next().kind;
+    return kind == TokenKind::number || kind == TokenKind::name || kind == TokenKind::open ||
+           kind == TokenKind::radical;
   }
 
   Expression product() {
@@ -103,15 +104,15 @@ class Parser {
     std::vector<Expression> factors;
     factors.push_back(signed_power());
     for (bool divided = false;;) {
-      if (take(Kind::over)) {
+      if (take(TokenKind::over)) {
         factors.push_back(inverted(signed_power()));
         divided = true;
         continue;
       }
-      if (!take(Kind::times)) {
+      if (!take(TokenKind::times)) {
         if (!starts_operand()) break;
         if (divided) fail("a product after '/' is ambiguous: write (a/b)*c or a/(b*c)");
-        if (next().kind == Kind::number && tokens_[at_ - 1].kind != Kind::close)
+        if (next().kind == TokenKind::number && tokens_[at_ - 1].kind != TokenKind::close)
           fail("expected an operator before the number");
       }
       factors.push_back(signed_power());
@@ -127,10 +128,10 @@ class Parser {
     }
     const std::size_t begin = next().begin;
     bool is_negative = false;
-    for (; next().kind == Kind::plus || next().kind == Kind::minus; ++at_)
-      is_negative ^= next().kind == Kind::minus;
+    for (; next().kind == TokenKind::plus || next().kind == TokenKind::minus; ++at_)
+      is_negative ^= next().kind == TokenKind::minus;
     Expression result = primary();
-    if (take(Kind::caret)) {
+    if (take(TokenKind::caret)) {
       Expression exponent = signed_power();
       result = node(Expression::Kind::power, begin, std::move(result), std::move(exponent));
     }
@@ -141,28 +142,29 @@ class Parser {
 
   Expression primary() {
     const Token& token = next();
-    if (take(Kind::number)) return {Expression::Kind::number, token.number, {}, {}, token.begin, token.end};
-    if (token.kind == Kind::open) return std::move(bracketed(1)[0]);
-    if (take(Kind::radical)) return radical(token);
-    if (!take(Kind::name))
-      fail(token.kind == Kind::end ? "the expression ends too early"
-                                   : "expected a number, a name or a bracket");
+    if (take(TokenKind::number))
+      return {Expression::Kind::number, token.number, {}, {}, token.begin, token.end};
+    if (token.kind == TokenKind::open) return std::move(bracketed(1)[0]);
+    if (take(TokenKind::radical)) return radical(token);
+    if (!take(TokenKind::name))
+      fail(token.kind == TokenKind::end ? "the expression ends too early"
+                                        : "expected a number, a name or a bracket");
     if (const Function* function = known_function(token.text)) {
-      if (next().kind != Kind::open) fail(fmt::format("{} needs its argument in brackets", token.text));
+      if (next().kind != TokenKind::open) fail(fmt::format("{} needs its argument in brackets", token.text));
       return call(function->name, token.begin, bracketed(function->arguments));
     }
-    const bool is_call = next().kind == Kind::open && next().begin == token.end && token.text.size() > 1;
+    const bool is_call = next().kind == TokenKind::open && next().begin == token.end && token.text.size() > 1;
     return {Expression::Kind::symbol, {}, token.text + (is_call ? "(" : ""), {}, token.begin, token.end};
   }
 
   Expression radical(const Token& sign) {
-    const bool has_brackets = next().kind == Kind::open;
-    if (next().kind == Kind::radical) fail("a root of a root needs brackets");
+    const bool has_brackets = next().kind == TokenKind::open;
+    if (next().kind == TokenKind::radical) fail("a root of a root needs brackets");
     std::vector<Expression> operand;
     operand.push_back(primary());
-    const bool touches = starts_operand() && next().kind != Kind::open && next().kind != Kind::radical &&
-                         next().begin == tokens_[at_ - 1].end;
-    if (!has_brackets && (touches || next().kind == Kind::caret))
+    const bool touches = starts_operand() && next().kind != TokenKind::open &&
+                         next().kind != TokenKind::radical && next().begin == tokens_[at_ - 1].end;
+    if (!has_brackets && (touches || next().kind == TokenKind::caret))
       fail("the reach of the root sign is ambiguous: use brackets");
     return call(sign.text, sign.begin, std::move(operand));
   }
@@ -184,12 +186,12 @@ class Parser {
     std::vector<Expression> operands;
     operands.push_back(sum());
     while (operands.size() < count) {
-      if (!take(Kind::comma)) fail("expected ',' and another argument");
+      if (!take(TokenKind::comma)) fail("expected ',' and another argument");
       operands.push_back(sum());
     }
     const std::string_view closer = open.text == "(" ? ")" : open.text == "[" ? "]" : "}";
-    if (next().kind == Kind::comma) fail("unexpected ','; a decimal is written with a point");
-    if (next().kind != Kind::close || next().text != closer) {
+    if (next().kind == TokenKind::comma) fail("unexpected ','; a decimal is written with a point");
+    if (next().kind != TokenKind::close || next().text != closer) {
       fail(fmt::format("expected '{}' to close the bracket in column {}", closer,
                        column_of(text_, open.begin)));
     }

@@ -98,9 +98,12 @@ void expect_all_calls_work(int count) {
   const auto prepared = f.try_antiderivative(T(-0.5), T(4));
   expect_accurate<T>({prepared.value(T(1)), prepared.estimate}, wanted, read<T>(wanted.value), 32);
 
+  using std::abs;
+  const T middle = prepared.value.inverse(read<T>(wanted.value));
+  EXPECT_LE(static_cast<double>(T(abs(middle - 1) / antideriv::detail::epsilon<T>())), 32);
+
   // The integral of x sqrt(1 + x) is (2/15) (3x - 2) (1 + x)^(3/2).
   const auto form = antideriv::Trilinear<T>{{0, 1, 1}, {1, 1, Rational{1, 2}}}.reduce(T(3));
-  using std::abs;
   EXPECT_LE(static_cast<double>(
                 T(abs(form.algebraic_part(T(3)).real() * 15 / 112 - 1) / antideriv::detail::epsilon<T>())),
             16);

@@ -5,6 +5,7 @@
 
 #include <antideriv/result.hpp>
 #include <complex>
+#include <numbers>
 #include <string>
 
 #include "support/cases.hpp"
@@ -12,6 +13,9 @@
 namespace references {
 
 using Value = std::complex<long double>;
+
+constexpr long double pi = std::numbers::pi_v<long double>;
+constexpr double inf = HUGE_VAL;
 
 struct Quadrature {
   Value value;

@@ -1,7 +1,11 @@
 // Where the quadrature cuts the range: roots from Eigen's companion matrix, then Newton's method.
 #pragma once
 
+#if __has_include(<Eigen/Eigenvalues>)
 #include <Eigen/Eigenvalues>
+#else
+#include <eigen3/Eigen/Eigenvalues>
+#endif
 #include <antideriv/core/term.hpp>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <vector>

@@ -81,7 +81,7 @@ template <class V>
     return fma(a, b, c);
   } else {
     // Dekker's product; the last sum rounds a second time, which matters only without cancellation.
-    const auto high_half = [](const V& x) { return x * 134217729.0 - (x * 134217729.0 - x); };
+    const auto high_half = [](const V& x) { return x * V(134217729.0) - (x * V(134217729.0) - x); };
     const V a1 = high_half(a);
     const V b1 = high_half(b);
     const V product = a * b;

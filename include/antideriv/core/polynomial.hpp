@@ -68,9 +68,8 @@ class Polynomial {
 
   template <class Convert>
   [[nodiscard]] auto mapped(Convert convert) const {
-    std::vector<decltype(convert(F()))> c;
-    c.reserve(c_.size());
-    for (const F& coefficient : c_) c.push_back(convert(coefficient));
+    std::vector<decltype(convert(F()))> c(c_.size());
+    for (std::size_t i = 0; i < c_.size(); ++i) c[i] = convert(c_[i]);
     return Polynomial<decltype(convert(F()))>(std::move(c));
   }
 

@@ -1,6 +1,10 @@
 // What the library asks of a number type, and the few facts it reads from one.
 #pragma once
 
+#if __cplusplus < 202002L
+#error "antideriv needs C++20. Compile with -std=c++20."
+#endif
+
 #include <bit>
 #include <cmath>
 #include <concepts>
@@ -13,23 +17,37 @@
 #error \
     "antideriv needs IEEE arithmetic: -ffast-math and its parts erase the rounding errors that it tracks and its tests for NaN and infinity. Compile this file with -fno-fast-math."
 #endif
+#if defined(__clang__) && (defined(__x86_64__) || defined(__i386__))
+// Clang has no macros for the parts of -ffast-math, but it refuses this pragma under them.
+#pragma float_control(push)
+#pragma float_control(except, on)  // antideriv needs IEEE arithmetic. Compile this file with -fno-fast-math.
+#pragma float_control(pop)
+#endif
 #if defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 2
 #error "antideriv needs each operation rounded to its own type. Compile with -msse2 -mfpmath=sse."
 #endif
 
 namespace antideriv {
 
-/// A real binary floating type: built in, or a class such as Boost.Multiprecision's.
+namespace detail {
+
 template <class T>
-concept Scalar = std::floating_point<T> ||
-    (std::is_class_v<T> && !std::numeric_limits<T>::is_integer &&
-     (!std::numeric_limits<T>::is_specialized || std::numeric_limits<T>::radix == 2) &&
-     requires(const T& x, const T& y, int* exponent) {
-       T(x * y + x / y - x);
-       static_cast<bool>(x < y);
-       T(frexp(x, exponent));
-       T(exp(log(sqrt(x))));
-     });
+constexpr bool is_a_real_binary_floating_type = std::floating_point<T> ||
+                                                (std::is_class_v<T> && !std::numeric_limits<T>::is_integer &&
+                                                 (!std::numeric_limits<T>::is_specialized ||
+                                                  std::numeric_limits<T>::radix == 2) &&
+                                                 requires(const T& x, const T& y, int* exponent) {
+                                                   T(x * y + x / y - x);
+                                                   static_cast<bool>(x < y);
+                                                   T(frexp(x, exponent));
+                                                   T(exp(log(sqrt(x))));
+                                                 });
+
+}  // namespace detail
+
+/// Built in, or a class such as Boost.Multiprecision's.
+template <class T>
+concept Scalar = detail::is_a_real_binary_floating_type<T>;
 
 namespace detail {
 

@@ -113,7 +113,8 @@ class ClosedForm {
       const auto share =
           numerator.mapped([&](const Field& c) { return is_sine ? -as_complex(c).im : as_complex(c).re; });
       if (share.is_zero()) continue;
-      weight.cofactors = {{share, 1}};
+      weight.cofactors.clear();
+      weight.cofactors.push_back({share, 1});
       weight.wave.is_sine = is_sine;
       Piece<R> terminal;
       SeriesWalk<R, Has>::integrate(weight, from_, to_, 0, false, terminal);

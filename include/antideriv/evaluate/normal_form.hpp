@@ -97,9 +97,9 @@ class NormalForm {
       const auto& node = term.nodes[n];
       if (node.kind != BaseKind::polynomial || degree_of(node) < 0) continue;
       if (is_cofactor(node)) {
-        std::vector<Wide> base;
-        for (std::size_t k = 0; k < node.coefficients.size(); ++k) base.push_back(coefficient(node, k));
-        weight.cofactors.push_back({Polynomial<Wide>(base), static_cast<int>(node.exponent.hi)});
+        std::vector<Wide> base(node.coefficients.size());
+        for (std::size_t k = 0; k < base.size(); ++k) base[k] = coefficient(node, k);
+        weight.cofactors.push_back({Polynomial<Wide>(std::move(base)), static_cast<int>(node.exponent.hi)});
       } else if (const R lead = abs(leading_coefficient(node)); lead != 1) {
         weight.constant.multiply(lead, total_exponent(term, n));
       }

@@ -56,9 +56,9 @@ class Panel {
       const Polynomial<Wide> base(c);
       const Polynomial<Wide> sizes =
           base.mapped([](const Wide& a) { return abs(a); }).shifted(abs(centre), abs(step));
-      c = base.shifted(centre, step).coefficients();
-      c.resize(cofactor.base.coefficients().size());
-      if (frame_.at_infinity) std::reverse(c.begin(), c.end());
+      const Polynomial<Wide> local = base.shifted(centre, step);
+      for (std::size_t i = 0; i < c.size(); ++i)
+        c[i] = local[static_cast<int>(frame_.at_infinity ? c.size() - 1 - i : i)];
       for (std::size_t i = 0; i < c.size() && order.hi + static_cast<int>(i) * cofactor.power <= -1; ++i) {
         if (frame_.at_infinity || abs(c[i].hi) > slack * sizes[static_cast<int>(i)].hi) break;
         c[i] = 0;

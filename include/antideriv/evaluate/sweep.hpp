@@ -48,7 +48,7 @@ class Sweep {
     if (!has_rows(out.size())) raise(misfit);
     const auto one_by_one = [&](std::size_t row) {
       const Result<T> result = single(row);
-      if (!result) raise(result.status, "row " + std::to_string(row) + ": " + result.message());
+      if (!result) raise(result.status, ("row " + std::to_string(row) + ": " + result.message()).c_str());
       out[row] = result.value;
     };
     run(out.size(), one_by_one, [&](std::size_t row, const auto& lanes, Method /*method*/) {

@@ -42,7 +42,7 @@ template <class R>
 struct Weight {
   LogProduct<R> constant;
   SmallVector<SingularPoint<R>, 6> points;
-  std::vector<Cofactor<R>> cofactors;
+  SmallVector<Cofactor<R>, 1> cofactors;
   Wave<Twofold<R>> wave;
   int wave_degree = 1;
 

@@ -12,6 +12,14 @@ using Vast = boost::multiprecision::number<
     boost::multiprecision::cpp_bin_float<1536, boost::multiprecision::digit_base_2>,
     boost::multiprecision::et_off>;
 
+/// Without exceptions Boost calls a handler that the user would have to define, so the ladder ends a rung
+/// lower.
+#if defined(__cpp_exceptions)
+constexpr bool can_link_vast = true;
+#else
+constexpr bool can_link_vast = false;
+#endif
+
 template <class Real, class R>
 Real lifted(const Twofold<R>& x) {
   if constexpr (std::same_as<Plain<Real>, R>) {
@@ -97,7 +105,7 @@ FunctionValue<R> climb(Evaluate evaluate) {
   Estimate<R> estimate = evaluate(std::type_identity<R>());
   if (is_accurate(estimate)) return {estimate, {}};
   estimate = evaluate(std::type_identity<Twofold<R>>());
-  if constexpr (WithVast && std::floating_point<R>) {
+  if constexpr (WithVast && can_link_vast && std::floating_point<R>) {
     if (!is_accurate(estimate)) estimate = evaluate(std::type_identity<Vast>());
   }
   // A zero of the function has no relative accuracy.

@@ -1,0 +1,13 @@
+find_package(OpenMP)
+
+foreach(name distances ellipsoid light_bending polygon_sides sampling thousand_digits)
+  add_executable(${name} ${name}.cpp)
+  target_compile_options(${name} PRIVATE ${ANTIDERIV_WARNINGS})
+  target_link_libraries(${name} PRIVATE antideriv::antideriv)
+endforeach()
+target_link_libraries(thousand_digits PRIVATE antideriv::certified)
+if(OpenMP_CXX_FOUND)
+  target_link_libraries(light_bending PRIVATE OpenMP::OpenMP_CXX)
+else()
+  target_compile_options(light_bending PRIVATE -Wno-unknown-pragmas)
+endif()

@@ -1,0 +1,30 @@
+# The vector kernels' tests, once for each instruction set. One that this processor lacks is only compiled.
+include(CheckCXXSourceRuns)
+file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+
+function(antideriv_kernel_test name)
+  antideriv_test(${name} ${sources})
+  target_compile_options(${name} PRIVATE ${ARGN})
+endfunction()
+
+function(antideriv_kernel_test_on feature)
+  check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"${feature}\"); }" ANTIDERIV_HAS_${feature})
+  if(ANTIDERIV_HAS_${feature})
+    antideriv_kernel_test(${feature}_tests ${ARGN})
+  else()
+    add_library(${feature}_tests OBJECT ${sources})
+    target_link_libraries(${feature}_tests PRIVATE test_support)
+    target_compile_options(${feature}_tests PRIVATE ${ARGN})
+  endif()
+endfunction()
+
+antideriv_kernel_test(baseline_tests)
+if(CMAKE_BUILD_TYPE MATCHES "Sanitize|Lint")
+  return()
+endif()
+antideriv_kernel_test(scalar_tests -DANTIDERIV_NO_SIMD)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # Optimised, as that is when the compiler fuses products and sums.
+  antideriv_kernel_test_on(avx2 -O2 -mavx2 -mfma)
+  antideriv_kernel_test_on(avx512dq -march=skylake-avx512)
+endif()

@@ -1,0 +1,20 @@
+# A user's project. test_package.py builds it outside the checkout, once for each WAY of getting antideriv.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+if(WAY STREQUAL find_package)
+  find_package(antideriv 0.1 REQUIRED ${WANTED})
+elseif(WAY STREQUAL FetchContent)
+  include(FetchContent)
+  FetchContent_Declare(antideriv GIT_REPOSITORY file://${SOURCE} GIT_TAG main)
+  FetchContent_MakeAvailable(antideriv)
+else()
+  add_subdirectory(${SOURCE} antideriv)
+endif()
+
+add_executable(in_double in_double.cpp)
+target_link_libraries(in_double PRIVATE antideriv::antideriv)
+if(TARGET antideriv::certified)
+  add_executable(proved proved.cpp)
+  target_link_libraries(proved PRIVATE antideriv::certified)
+endif()

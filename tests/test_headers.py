@@ -1,0 +1,58 @@
+"""The headers as guests in other people's builds."""
+import re
+import subprocess
+import tempfile
+import unittest
+
+from program import ROOT, shell
+
+COMPILERS = ["g++", "clang++"]
+STRICT = ["-std=c++20", f"-I{ROOT}/include", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror", "-fno-exceptions"]
+HEADERS = ROOT / "include/antideriv"
+
+
+def complaint(compiler, source, *flags):
+    """What the compiler says against the source; nothing if it compiles."""
+    command = [compiler, *STRICT, *flags, "-fsyntax-only", "-x", "c++", "-"]
+    return subprocess.run(command, input=source, capture_output=True, text=True).stderr
+
+
+def macros(source):
+    listing = shell("g++", *STRICT, "-dM", "-E", "-x", "c++", "-", input=source)
+    return set(re.findall(r"^#define (\w+)", listing, re.MULTILINE))
+
+
+class Headers(unittest.TestCase):
+    def test_each_compiles_alone(self):
+        for header in sorted(HEADERS.glob("*.hpp")):
+            for compiler in COMPILERS:
+                self.assertEqual(complaint(compiler, f"#include <antideriv/{header.name}>\n"), "", header.name)
+
+    def test_two_files_link_and_run(self):
+        for compiler in COMPILERS:
+            with tempfile.TemporaryDirectory() as folder:
+                shell(compiler, *STRICT, *(ROOT / "tests/guest").glob("*.cpp"), "-o", f"{folder}/guest")
+                self.assertEqual(subprocess.run(f"{folder}/guest").returncode, 0)
+
+    def test_no_macro_is_their_own(self):
+        ours = "".join(f"#include <antideriv/{header.name}>\n" for header in HEADERS.glob("*.hpp"))
+        text = "".join(header.read_text() for header in HEADERS.rglob("*.hpp"))
+        own = set(re.findall(r"^#\s*define (\w+)", text, re.MULTILINE))
+        seen = macros(ours)
+        self.assertIn("NAN", seen)
+        self.assertEqual(own & seen, set())
+
+    def test_fast_math_is_refused_with_its_reason(self):
+        for compiler in COMPILERS:
+            for flag in ["-ffast-math", "-ffinite-math-only", "-funsafe-math-optimizations", "-freciprocal-math"]:
+                said = complaint(compiler, "#include <antideriv/trilinear.hpp>\n", flag, "-Wfatal-errors")
+                self.assertIn("antideriv needs IEEE arithmetic", said, (compiler, flag))
+
+    def test_misuse_gets_a_short_message(self):
+        program = "#include <antideriv/trilinear.hpp>\nantideriv::Trilinear<{}>* f;\n"
+        for compiler in COMPILERS:
+            self.assertEqual(complaint(compiler, program.format("float")), "")
+            for wrong in ["int", "std::complex<double>"]:
+                said = complaint(compiler, program.format(wrong))
+                self.assertIn("Scalar", said)
+                self.assertLess(len(said.splitlines()), 30)

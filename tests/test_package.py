@@ -1,0 +1,74 @@
+"""Each way of adopting the library, by a project outside the checkout."""
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from program import BUILD, ROOT, shell
+
+PI = "3.141592653590\n"
+NO_DEPENDENCIES = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("Arb", "GTest", "fmt", "Boost", "Eigen3")]
+
+
+class Package(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.consumer = shutil.copytree(ROOT / "tests/package", self.folder / "consumer")
+        self.build = self.folder / "build"
+
+    def install(self):
+        """The installation is moved afterwards, so that no path can be built in."""
+        shell("cmake", "--install", BUILD, "--prefix", self.folder / "first")
+        return (self.folder / "first").rename(self.folder / "prefix")
+
+    def configure(self, *options):
+        shell("cmake", "-S", self.consumer, "-B", self.build, "-G", "Ninja", *options)
+
+    def assert_headers_alone_build(self, *options):
+        self.configure(*options, *NO_DEPENDENCIES)
+        shell("cmake", "--build", self.build)
+        self.assertEqual(shell(self.build / "in_double"), PI)
+        self.assertEqual([file.name for file in self.build.rglob("*.o")], ["in_double.cpp.o"])
+
+    def test_find_package(self):
+        prefix = self.install()
+        options = ["-DWAY=find_package", f"-DCMAKE_PREFIX_PATH={prefix}"]
+        self.assert_headers_alone_build(*options)
+        with self.assertRaisesRegex(AssertionError, "needs Arb"):
+            self.configure("-DWANTED=certified")
+        self.configure(*[option.replace("=ON", "=OFF") for option in NO_DEPENDENCIES])
+        shell("cmake", "--build", self.build)
+        self.assertEqual(shell(self.build / "proved"), PI)
+        self.assertTrue(shell(prefix / "bin/antideriv", "integrate", "4/(1+x^2)", "0", "1").startswith(PI[:12]))
+
+    def test_pkg_config(self):
+        environment = {**os.environ, "PKG_CONFIG_PATH": str(next(self.install().rglob("pkgconfig")))}
+        for package, source in [("antideriv", "in_double.cpp"), ("antideriv-certified", "proved.cpp")]:
+            flags = shell("pkg-config", "--cflags", "--libs", package, env=environment).split()
+            shell("g++", "-std=c++20", self.consumer / source, *flags, "-o", self.folder / package)
+            self.assertEqual(shell(self.folder / package), PI)
+
+    def test_add_subdirectory(self):
+        self.assert_headers_alone_build("-DWAY=add_subdirectory", f"-DSOURCE={ROOT}")
+        self.configure("-DANTIDERIV_CERTIFIED=ON", *(f"-DCMAKE_DISABLE_FIND_PACKAGE_{n}=OFF" for n in ("Arb", "fmt")))
+        self.assertIn("libantideriv_certified.a", shell("ninja", "-C", self.build, "-t", "commands", "proved"))
+
+    def test_fetch_content(self):
+        source = shutil.copytree(ROOT, self.folder / "source", ignore=shutil.ignore_patterns("build*", ".git"))
+        git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for command in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Copy the tree"]):
+            shell(*git, *command)
+        self.assert_headers_alone_build("-DWAY=FetchContent", f"-DSOURCE={source}")
+
+    def test_the_debian_package_installs_and_runs_the_main_job(self):
+        shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
+        [package] = self.folder.glob("antideriv_*.deb")
+        self.assertIn("libflint", shell("dpkg-deb", "--field", package, "Depends"))
+        root = self.folder / "root"
+        (root / "var/lib/dpkg/updates").mkdir(parents=True)
+        (root / "var/lib/dpkg/status").touch()
+        shell("dpkg", f"--root={root}", "--log=/dev/null", "--force-depends,not-root,bad-path", "--install", package)
+        job = ["integrate", "(1+2x)^(-1/3) (3+x)^(2/5) (4-x)^(-6/7)", "-1/2", "3", "--digits", "50", "--check"]
+        self.assertTrue(subprocess.check_output([root / "usr/bin/antideriv", *job]).endswith(b"agrees\n"))
