@@ -14,6 +14,13 @@ namespace antideriv::detail::checking {
 
 using Long =
     boost::multiprecision::number<boost::multiprecision::cpp_bin_float<100>, boost::multiprecision::et_off>;
+
+/// For base >= 0. Boost's general pow does not compile without exceptions.
+inline Long raised(const Long& base, const Long& exponent) {
+  if (base == 0 || !isfinite(base)) return base;
+  return exponent == floor(exponent) && exponent < 1e6 ? pow(base, static_cast<int>(exponent))
+                                                       : exp(exponent * log(base));
+}
 using LongSum = Sum<Long, Long>;
 using LongNode = Node<Long, Long>;
 
@@ -59,7 +66,7 @@ inline std::vector<Long> roots_near_axis(std::vector<Long> c) {
   if (c.size() == 2) roots.push_back(-c[0] / c[1]);
   if (c.size() <= 2) return roots;
   const auto degree = static_cast<Eigen::Index>(c.size()) - 1;
-  const Long scale = pow(abs(c.front() / c.back()), Long(1) / degree);
+  const Long scale = raised(abs(c.front() / c.back()), Long(1) / degree);
   Eigen::MatrixXd companion = Eigen::MatrixXd::Zero(degree, degree);
   for (Eigen::Index i = 0; i < degree; ++i) {
     if (i > 0) companion(i, i - 1) = 1;
@@ -80,7 +87,7 @@ inline std::vector<Long> singular_points(const LongSum& sum) {
   for (const auto& term : sum.terms) {
     for (const LongNode& node : term.nodes) {
       for (const Long& y : roots_near_axis(coefficients_of(node))) {
-        const Long size = variable.power == 1 ? abs(y) : pow(abs(y), 1 / variable.power);
+        const Long size = variable.power == 1 ? abs(y) : raised(abs(y), 1 / variable.power);
         if (y > 0) in_u.push_back(size);
         if (y * variable.sign_below_zero > 0) in_u.push_back(-size);
       }

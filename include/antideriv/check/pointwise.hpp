@@ -23,7 +23,7 @@ class TermNearCut {
     start_ = static_cast<Real>(abs(u));
     stretch_ = static_cast<Real>(stretch * side_);
     power_ = static_cast<Real>(variable.power);
-    const Long y = (u == 0 ? u : pow(abs(u), variable.power)) * y_sign_;
+    const Long y = raised(abs(u), variable.power) * y_sign_;
     for (const LongNode& node : term.nodes)
       bases_.push_back({node, static_cast<Real>(node.exponent), about(coefficients_of(node), y)});
 

@@ -78,7 +78,7 @@ class QuickTrilinear {
                                                     double grain) const {
       using Traits = LaneTraits<Register>;
       const Register binade =
-          Traits::of_bits(Traits::bits(Register(x)) & typename Traits::Bits(0x7ff0000000000000));
+          Traits::of_bits(Traits::bits(Register(x)) & typename Traits::Bits(0x7ff0000000000000U));
       const Register value = exact_mul_add(slope, Register(x), offset * Register(w));
       return select(abs(value) <= binade * Register(w * V(2 * grain)) * abs(slope), Register(0.0), value);
     }

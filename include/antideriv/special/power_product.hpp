@@ -25,8 +25,8 @@ class PowerProduct {
   [[gnu::always_inline]] static Split split(const V& base) {
     constexpr std::uint64_t root_half = 0x3fe6a09e667f3bcd;
     const Bits bits = Traits::bits(base) + Bits(0x3ff0000000000000 - root_half);
-    const V m = Traits::of_bits((bits & Bits(0x000fffffffffffff)) + Bits(root_half));
-    return {Traits::of_bits((bits >> 52) | Bits(0x4330000000000000)) - V(0x1p52 + 1023),
+    const V m = Traits::of_bits((bits & Bits(0x000fffffffffffffU)) + Bits(root_half));
+    return {Traits::of_bits((bits >> 52) | Bits(0x4330000000000000U)) - V(0x1p52 + 1023),
             (m - V(1.0)) / (m + V(1.0))};
   }
 
