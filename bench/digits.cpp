@@ -4,7 +4,7 @@
 
 #include <sstream>
 
-#include "cli/batch.hpp"
+#include "cli/batch/batch.hpp"
 #include "reduce/ball.hpp"
 #include "workloads.hpp"
 

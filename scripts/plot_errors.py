@@ -2,15 +2,11 @@
 import sys
 from pathlib import Path
 
-import matplotlib
-
-matplotlib.use("svg")
-from matplotlib import pyplot  # noqa: E402
+from figures import new_figure, save
 
 
 def main(output: str, surveys: list[str]) -> None:
-    matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "antideriv"})
-    figure, axes = pyplot.subplots(figsize=(7, 4), layout="constrained")
+    figure, axes = new_figure()
     print("| Type | Values | Median | 99% | Worst | Estimate covers |\n|---|--:|--:|--:|--:|--:|")
     for survey in surveys:
         rows = [line.split("\t") for line in Path(survey).read_text().splitlines()]
@@ -23,9 +19,7 @@ def main(output: str, surveys: list[str]) -> None:
               f"| {errors[-1]:.0f} | {covered:.3%} |")
     axes.axvline(450, color="grey", linestyle="--", label="the bound, 450 ε")
     axes.set(xlabel="error in ε of the scale", ylabel="share of integrals with a larger error", ylim=(1e-5, 1.3))
-    axes.grid(alpha=0.3)
-    axes.legend()
-    figure.savefig(output, metadata={"Date": None})
+    save(figure, axes, output)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
 # All of the program but main, so that the tests can link it.
-file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER command_sources EXCLUDE REGEX "main\\.cpp$")
 add_library(antideriv_commands STATIC ${command_sources})
 target_include_directories(antideriv_commands PUBLIC .)

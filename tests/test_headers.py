@@ -7,7 +7,8 @@ import unittest
 from program import ROOT, shell
 
 COMPILERS = ["g++", "clang++"]
-STRICT = ["-std=c++20", f"-I{ROOT}/include", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror", "-fno-exceptions"]
+STRICT = ["-std=c++20", f"-I{ROOT}/include", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror",
+          "-fno-exceptions"]
 HEADERS = ROOT / "include/antideriv"
 
 

@@ -13,7 +13,7 @@ CLAIM = re.compile(r"^(.*?(\w+) = .*;) +// (-?\d+\.(\d+))$", re.MULTILINE)
 
 
 def blocks(language):
-    return [block for page in PAGES for block in re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)]
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", "".join(page.read_text() for page in PAGES))
 
 
 def checked(claim):

@@ -17,7 +17,8 @@ def plot(*arguments):
 
 def curves(picture, part="real"):
     """The integrand's and the antiderivative's unbroken stretches, as lists of points."""
-    return [[[tuple(map(float, point.split())) for point in stretch.split("L")] for stretch in path.get("d").split("M")[1:]]
+    return [[[tuple(map(float, point.split())) for point in stretch.split("L")]
+             for stretch in path.get("d").split("M")[1:]]
             for path in picture.iter(SVG + "path") if path.get("class") == part]
 
 

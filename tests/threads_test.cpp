@@ -6,7 +6,7 @@
 #include <future>
 #include <sstream>
 
-#include "cli/batch.hpp"
+#include "cli/batch/batch.hpp"
 
 namespace {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <antideriv/evaluate/sum_model.hpp>
+#include <antideriv/evaluate/models/sum_model.hpp>
 
 namespace antideriv {
 

@@ -2,8 +2,8 @@
 // span, a vector or an Eigen array with one for each; it is not copied.
 #pragma once
 
-#include <antideriv/evaluate/sweep.hpp>
-#include <antideriv/evaluate/sweep_families.hpp>
+#include <antideriv/evaluate/models/sweep.hpp>
+#include <antideriv/evaluate/models/sweep_families.hpp>
 
 namespace antideriv {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <antideriv/evaluate/trilinear_model.hpp>
+#include <antideriv/evaluate/models/trilinear_model.hpp>
 #include <antideriv/exponent.hpp>
 
 namespace antideriv {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <antideriv/evaluate/trinomial_model.hpp>
+#include <antideriv/evaluate/models/trinomial_model.hpp>
 #include <antideriv/exponent.hpp>
 
 namespace antideriv {

@@ -6,11 +6,11 @@
 #include <fstream>
 #include <iostream>
 
-#include "cli/batch.hpp"
+#include "cli/batch/batch.hpp"
+#include "cli/batch/json_lines.hpp"
 #include "cli/checked.hpp"
-#include "cli/json_lines.hpp"
+#include "cli/plot/svg.hpp"
 #include "cli/progress.hpp"
-#include "cli/svg.hpp"
 
 namespace antideriv::cli {
 namespace {

@@ -1,7 +1,7 @@
 // --double: rounds an exact question and hands it to the header-only code.
 #pragma once
 
-#include <antideriv/evaluate/survey.hpp>
+#include <antideriv/evaluate/cells/survey.hpp>
 
 #include "text/function_call.hpp"
 #include "text/inputs.hpp"

@@ -3,8 +3,8 @@
 
 #include <CLI/CLI.hpp>
 
+#include "cli/batch/fields.hpp"
 #include "cli/commands.hpp"
-#include "cli/fields.hpp"
 
 namespace antideriv::cli {
 namespace {

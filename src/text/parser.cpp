@@ -73,9 +73,9 @@ class Parser {
     return node(Expression::Kind::product, begin, constant(-1), std::move(operand));
   }
 
-  Expression inverted(Expression operand) const {
-    const std::size_t begin = operand.begin;
-    return node(Expression::Kind::power, begin, std::move(operand), constant(-1));
+  Expression divisor() {
+    const std::size_t begin = next().begin;
+    return node(Expression::Kind::power, begin, signed_power(), constant(-1));
   }
 
   Expression chain(Expression::Kind kind, std::size_t begin, std::vector<Expression> operands) const {
@@ -105,7 +105,7 @@ class Parser {
     factors.push_back(signed_power());
     for (bool divided = false;;) {
       if (take(TokenKind::over)) {
-        factors.push_back(inverted(signed_power()));
+        factors.push_back(divisor());
         divided = true;
         continue;
       }

@@ -1,10 +1,10 @@
 // All terms between two neighbouring real roots: picks the method and applies the phases.
 #pragma once
 
-#include <antideriv/evaluate/closed_form.hpp>
 #include <antideriv/evaluate/ledger.hpp>
 #include <antideriv/evaluate/normal_form.hpp>
-#include <antideriv/evaluate/quick_piece.hpp>
+#include <antideriv/evaluate/quick/piece.hpp>
+#include <antideriv/evaluate/terminals/closed_form.hpp>
 
 namespace antideriv::detail {
 

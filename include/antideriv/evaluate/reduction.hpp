@@ -1,8 +1,8 @@
 // Runs the recurrences on one interval and rounds what they give into a Reduction.
 #pragma once
 
+#include <antideriv/evaluate/cells/survey.hpp>
 #include <antideriv/evaluate/integrate.hpp>
-#include <antideriv/evaluate/survey.hpp>
 #include <antideriv/reduction.hpp>
 #include <optional>
 
