@@ -73,9 +73,8 @@ class Parser {
     return node(Expression::Kind::product, begin, constant(-1), std::move(operand));
   }
 
-  Expression divisor() {
-    const std::size_t begin = next().begin;
-    return node(Expression::Kind::power, begin, signed_power(), constant(-1));
+  Expression inverted(std::size_t begin, Expression operand) const {
+    return node(Expression::Kind::power, begin, std::move(operand), constant(-1));
   }
 
   Expression chain(Expression::Kind kind, std::size_t begin, std::vector<Expression> operands) const {
@@ -105,7 +104,8 @@ class Parser {
     factors.push_back(signed_power());
     for (bool divided = false;;) {
       if (take(TokenKind::over)) {
-        factors.push_back(divisor());
+        const std::size_t divisor_begin = next().begin;
+        factors.push_back(inverted(divisor_begin, signed_power()));
         divided = true;
         continue;
       }
@@ -171,7 +171,7 @@ class Parser {
 
   Expression call(std::string_view name, std::size_t begin, std::vector<Expression> operands) const {
     if (name == "same") return std::move(operands[0]);
-    if (name == "over") operands[1] = inverted(std::move(operands[1]));
+    if (name == "over") operands[1] = inverted(begin, std::move(operands[1]));
     Expression result = node(name == "over"  ? Expression::Kind::product
                              : name == "pow" ? Expression::Kind::power
                                              : Expression::Kind::call,

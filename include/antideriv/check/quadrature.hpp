@@ -79,6 +79,7 @@ class Integrator {
           boost::math::quadrature::exp_sinh<Real, Policy>(12).integrate(term, tolerance, &error, &scale);
       return add(value, error + 1e3L * std::abs(term(1e2000L)) * 1e2000L, scale);
     }
+#if defined(__cpp_exceptions)
     const auto start = term.amplitude(0);
     if (std::abs(start) == 0) return;
     const auto size = [&](Real distance) { return std::abs(term.amplitude(distance)); };
@@ -90,6 +91,9 @@ class Integrator {
     // A cofactor that changes sign beyond the last cut would have been a cut itself.
     add(start / std::abs(start) * (term.cosine_share * cosine.first + term.sine_share * sine.first),
         std::isnan(cosine.second + sine.second) ? scale : scale * (cosine.second + sine.second), scale);
+#else
+    add(0, std::numeric_limits<Real>::infinity(), 0);  // Boost's rule for oscillating tails throws.
+#endif
   }
 
   void add(const std::complex<Real>& value, Real error, Real scale) {
