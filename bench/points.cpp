@@ -9,7 +9,7 @@ namespace bench {
 namespace {
 
 constexpr std::size_t point_count = 4096;
-constexpr std::size_t checked_count = 24;
+constexpr std::size_t checked_points = 24;
 
 // Even over the range, or in an infinite one over 1 / (1 + x). Half of those that are checked crowd its
 // start.
@@ -18,7 +18,7 @@ std::vector<double> points_in(double from, double to) {
   std::vector<double> xs;
   for (std::size_t i = 0; i < point_count; ++i) {
     const double share = std::ldexp(static_cast<double>(engine() >> 12U) + 0.5,
-                                    i < checked_count / 2 ? -52 - 4 * static_cast<int>(i) : -52);
+                                    i < checked_points / 2 ? -52 - 4 * static_cast<int>(i) : -52);
     xs.push_back(from + (std::isinf(to) ? share / (1 - share) : share * (to - from)));
   }
   return xs;
@@ -38,7 +38,7 @@ void enter_prepared(const char* name, const Workload& given) {
   const bool has_inverse = prepared.try_inverse(ys, out) == antideriv::Status::ok;
   double error = 0;
   double inverse_error = 0;
-  for (std::size_t i = 0; i < checked_count; ++i) {
+  for (std::size_t i = 0; i < checked_points; ++i) {
     error = std::max(
         error, relative_error(ys[i], reference(Workload::text, exact_text(given.from), exact_text(xs[i]))));
     inverse_error = std::max(inverse_error, relative_error(out[i], xs[i]));

@@ -66,6 +66,7 @@ class Owned {
   Struct value_;
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define ANTIDERIV_OWNED(Name, Type, prefix)                             \
   struct Name##Traits {                                                 \
     using Struct = Type;                                                \
@@ -85,6 +86,7 @@ ANTIDERIV_OWNED(Arb, arb_struct, arb);
 ANTIDERIV_OWNED(Acb, acb_struct, acb);
 ANTIDERIV_OWNED(AcbPolynomial, acb_poly_struct, acb_poly);
 #undef ANTIDERIV_OWNED
+// NOLINTEND(bugprone-macro-parentheses)
 
 inline std::string decimal(const fmpz* value) {
   std::string text(fmpz_sizeinbase(value, 10) + 2, '\0');

@@ -36,7 +36,7 @@ R zero_between(Function f, R low, R high, R below, R above) {
     }
     if (!is_inside(x) || (isfinite(high - low) && high - low <= eps * abs(x))) break;
     if (step % 3 == 0) width = high - low;
-    const R value = f(x);
+    R value = f(x);
     if (isnan(value)) return value;
     const int next_side = value < 0 ? -1 : 1;
     (value < 0 ? low : high) = x;

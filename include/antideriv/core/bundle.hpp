@@ -27,9 +27,10 @@ struct Bundle {
   }
 
 // One definition for each operator that acts part by part.
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define ANTIDERIV_BINARY(Result, op)                                                   \
   [[gnu::always_inline]] friend Result operator op(const Bundle& a, const Bundle& b) { \
-    return Result(typename Result::Parts(), (a.part[I] op b.part[I])...); /* NOLINT */ \
+    return Result(typename Result::Parts(), (a.part[I] op b.part[I])...);              \
   }
   ANTIDERIV_BINARY(Bundle, +)
   ANTIDERIV_BINARY(Bundle, -)
@@ -46,6 +47,7 @@ struct Bundle {
   ANTIDERIV_BINARY(Flags, ==)
   ANTIDERIV_BINARY(Flags, !=)
 #undef ANTIDERIV_BINARY
+  // NOLINTEND(bugprone-macro-parentheses)
 
   [[gnu::always_inline]] Bundle operator-() const {
     return Bundle(Parts(), -part[I]...);

@@ -21,7 +21,7 @@ template <class T, class Value, class R>
 Result<T, Value> rounded_parts(const Tally<R>& real, const Tally<R>& imaginary, Method method) {
   T estimate = 0;
   const auto round = [&](const Tally<R>& part) {
-    const auto value = static_cast<T>(shifted(part.value.hi, part.exponent));
+    auto value = static_cast<T>(shifted(part.value.hi, part.exponent));
     T error = static_cast<T>(shifted(part.error, part.exponent)) +
               abs(value) * static_cast<T>(epsilon<Working<T>>());
     if constexpr (std::floating_point<T>) {

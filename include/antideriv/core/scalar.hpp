@@ -162,7 +162,7 @@ R smaller(const R& a, const R& b) {
 /// sqrt(x^2 + y^2) without overflow.
 template <class R>
 R modulus(const R& x, const R& y) {
-  const R big = larger<R>(abs(x), abs(y));
+  R big = larger<R>(abs(x), abs(y));
   if (x == 0 || y == 0) return big;
   const R ratio = smaller<R>(abs(x), abs(y)) / big;
   return big * sqrt(1 + ratio * ratio);

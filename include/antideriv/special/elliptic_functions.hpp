@@ -138,7 +138,7 @@ class Legendre {
       const Z rest = lifted<Real>(1 - k) * sine * sine;
       const Z direct = lifted<Real>(k) * sine * sine;
       const bool is_direct = 1 + size_of(direct) < size_of(cosine * cosine) + size_of(rest);
-      const Z value = is_direct ? Z(1) - direct : cosine * cosine + rest;
+      Z value = is_direct ? Z(1) - direct : cosine * cosine + rest;
       loss += size_of(is_direct ? direct : rest) / size_of(value);
       return value;
     };
