@@ -7,6 +7,9 @@ from pathlib import Path
 PROGRAM = os.path.abspath(os.environ.get("ANTIDERIV", "build/antideriv"))
 BUILD = Path(PROGRAM).parent
 ROOT = Path(__file__).resolve().parent.parent
+COMPILERS = ["g++", "clang++"]
+STRICT = ["-std=c++20", f"-I{ROOT}/include", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror",
+          "-fno-exceptions"]
 
 
 def run(*arguments, stdin=b""):

@@ -1,14 +1,10 @@
 """The headers as guests in other people's builds."""
 import re
 import subprocess
-import tempfile
 import unittest
 
-from program import ROOT, shell
+from program import COMPILERS, ROOT, STRICT, shell
 
-COMPILERS = ["g++", "clang++"]
-STRICT = ["-std=c++20", f"-I{ROOT}/include", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror",
-          "-fno-exceptions"]
 HEADERS = ROOT / "include/antideriv"
 
 
@@ -28,12 +24,6 @@ class Headers(unittest.TestCase):
         for header in sorted(HEADERS.glob("*.hpp")):
             for compiler in COMPILERS:
                 self.assertEqual(complaint(compiler, f"#include <antideriv/{header.name}>\n"), "", header.name)
-
-    def test_two_files_link_and_run(self):
-        for compiler in COMPILERS:
-            with tempfile.TemporaryDirectory() as folder:
-                shell(compiler, *STRICT, *(ROOT / "tests/guest").glob("*.cpp"), "-o", f"{folder}/guest")
-                self.assertEqual(subprocess.run(f"{folder}/guest").returncode, 0)
 
     def test_no_macro_is_their_own(self):
         ours = "".join(f"#include <antideriv/{header.name}>\n" for header in HEADERS.glob("*.hpp"))

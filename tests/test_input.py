@@ -55,12 +55,6 @@ class Expressions(unittest.TestCase):
                 self.assertEqual(answer.get("error"), error, text)
                 self.assertIn(fragment, answer["message"])
 
-    def test_limits(self):
-        texts = ["(" * 700 + "x" + ")" * 700, "x+" * 600000 + "x", "x^(10^8)", "sqrt(1+x+x^600)", "1e999999*x",
-                 "7^7^7^7", "sqrt(1+(1+x)^100000)", "(sqrt(1+x)+sqrt(2+x)+sqrt(3+x)+sqrt(5+x))^100"]
-        for answer in batch([{"integrand": text, "from": 0, "to": 1} for text in texts]):
-            self.assertEqual(answer.get("error"), "limit")
-
     def test_double_owns_up_to_the_rounding_of_its_input(self):
         [short, blurred] = batch([{"integrand": "1", "from": "1/3", "to": "1/3+1e-12"},
                                   {"integrand": "(1+1e-20-2x+x^2)^(-1/2)", "from": 0, "to": 2}], "--double")

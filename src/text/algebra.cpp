@@ -25,9 +25,27 @@ bool are_alike(const WrittenTerm& a, const WrittenTerm& b) {
          std::is_permutation(a.powers.begin(), a.powers.end(), b.powers.begin(), b.powers.end());
 }
 
-void add_product(WrittenSum& sum, WrittenTerm a, const WrittenTerm& b) {
-  a.coefficient *= b.coefficient;
-  for (const WrittenPower& factor : b.powers) multiply_by(a, factor);
+// The same for terms that are alike, whatever the order of their powers.
+ulong fingerprint(const WrittenTerm& term) {
+  const auto of = [](const Exact& x) {
+    return x.is_rational() ? fmpz_fdiv_ui(&x.ratio()->num, 1'000'003) : 0;
+  };
+  ulong sum = 0;
+  for (const WrittenPower& factor : term.powers) {
+    ulong base = 1;
+    for (const auto& [exponent, coefficient] : factor.base)
+      base = base * 1'000'033 + of(exponent) + 31 * of(coefficient);
+    sum += base * base * base * of(factor.exponent);
+  }
+  return sum;
+}
+
+[[noreturn]] void too_many_terms() {
+  throw Error(Status::limit, "the integrand has more than 2000 terms when multiplied out");
+}
+
+// Adds a times b's wave.
+void add_with_wave(WrittenSum& sum, WrittenTerm a, const WrittenTerm& b) {
   if (!b.wave.varies() && b.wave.offset.is_zero()) return add_to(sum, std::move(a));
   for (const auto& [wave, halves] : wave_product(a.wave, b.wave)) {
     for (const WrittenTerm& part : oscillation(wave.frequency, wave.phase, wave.is_sine)) {
@@ -84,8 +102,7 @@ void add_to(WrittenSum& sum, WrittenTerm term) {
   const auto alike =
       std::find_if(sum.begin(), sum.end(), [&](const WrittenTerm& other) { return are_alike(term, other); });
   if (alike == sum.end()) {
-    if (sum.size() == most_terms)
-      throw Error(Status::limit, "the integrand has more than 2000 terms when multiplied out");
+    if (sum.size() == most_terms) too_many_terms();
     if (!term.coefficient.is_zero()) sum.push_back(std::move(term));
   } else if ((alike->coefficient += term.coefficient).is_zero()) {
     sum.erase(alike);
@@ -93,12 +110,22 @@ void add_to(WrittenSum& sum, WrittenTerm term) {
 }
 
 WrittenSum operator*(const WrittenSum& a, const WrittenSum& b) {
-  if (a.size() * b.size() > 4 * most_terms)
-    throw Error(Status::limit, "the integrand has more than 2000 terms when multiplied out");
-  WrittenSum product;
+  if (a.size() * b.size() > 4 * most_terms) too_many_terms();
+  std::vector<WrittenSum> groups;  // By fingerprint, in the order of their first terms.
+  std::map<ulong, std::size_t> places;
   for (const WrittenTerm& x : a) {
-    for (const WrittenTerm& y : b) add_product(product, x, y);
+    for (const WrittenTerm& y : b) {
+      WrittenTerm term = x;
+      term.coefficient *= y.coefficient;
+      for (const WrittenPower& factor : y.powers) multiply_by(term, factor);
+      const std::size_t place = places.emplace(fingerprint(term), places.size()).first->second;
+      groups.resize(places.size());
+      add_with_wave(groups[place], std::move(term), y);
+    }
   }
+  WrittenSum product;
+  for (WrittenSum& group : groups) std::move(group.begin(), group.end(), std::back_inserter(product));
+  if (product.size() > most_terms) too_many_terms();
   return product;
 }
 

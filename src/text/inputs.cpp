@@ -3,6 +3,13 @@
 namespace antideriv::detail {
 
 Naming read_naming(const certified::Names& names) {
+  // Every question starts here. FLINT and Arb keep caches for each thread, which it has to give back as it
+  // ends.
+  struct Caches {
+    ~Caches() { flint_cleanup(); }
+  };
+  thread_local const Caches caches;
+
   Naming naming{names.variable, {}};
   for (const auto& given : names.values) {
     naming.values[given.first] =

@@ -5,7 +5,6 @@
 
 #include "cli/batch/batch_file.hpp"
 #include "cli/progress.hpp"
-#include "reduce/flint.hpp"
 
 namespace antideriv::cli {
 namespace {
@@ -86,10 +85,7 @@ std::size_t run_batch(std::istream& in, std::ostream& out, const Settings& setti
   std::vector<std::future<void>> helpers;
   for (unsigned job = 1; job < jobs; ++job) {
     try {
-      helpers.push_back(std::async(std::launch::async, [&batch] {
-        batch.work();
-        flint_cleanup();
-      }));
+      helpers.push_back(std::async(std::launch::async, [&batch] { batch.work(); }));
     } catch (const std::system_error&) {
       break;  // The system has no more threads to give; the others do the work.
     }
