@@ -15,8 +15,8 @@ def main(output: str, surveys: list[str]) -> None:
         bounds = [10 ** (k / 20) for k in range(-30, 61)]
         axes.loglog(bounds, [sum(error > bound for error in errors) / len(errors) for bound in bounds], label=name)
         covered = sum(row[3] == "1" for row in rows) / len(rows)
-        print(f"| {name} | {len(rows)} | {errors[len(errors) // 2]:.1f} | {errors[len(errors) * 99 // 100]:.0f} "
-              f"| {errors[-1]:.0f} | {covered:.3%} |")
+        print(f"| {name} | {len(rows)} | {errors[len(errors) // 2]:.1f} | {errors[len(errors) * 99 // 100]:.1f} "
+              f"| {errors[-1]:.1f} | {covered:.3%} |")
     axes.axvline(450, color="grey", linestyle="--", label="the bound, 450 ε")
     axes.set(xlabel="error in ε of the scale", ylabel="share of integrals with a larger error", ylim=(1e-5, 1.3))
     save(figure, axes, output)

@@ -72,6 +72,11 @@ TEST(Certified, MatchesArbsHypergeometricFunction) {
   EXPECT_TRUE(encloses(enclosure, from_acb(value, bits).re * 7 / 5, 300));
 }
 
+TEST(Certified, AnEmptyRangeOnARootIsZeroWhicheverSideIsReal) {
+  for (const char* integrand : {"1/(2+sqrt(1-x))", "1/(2+sqrt(x-1))"})
+    EXPECT_EQ(certified::integrate(integrand, "1", "1").value, "0");
+}
+
 TEST(Certified, RoundsTheLastDigitCorrectly) {
   EXPECT_EQ(certified::integrate("4/(1+x^2)", "0", "1", {.digits = 5}).value, "3.1416");
   EXPECT_EQ(certified::integrate("1", "0", "0.99996", {.digits = 4}).value, "1.000");

@@ -27,10 +27,11 @@ bool are_alike(const WrittenTerm& a, const WrittenTerm& b) {
 
 // The same for terms that are alike, whatever the order of their powers.
 ulong fingerprint(const WrittenTerm& term) {
-  const auto of = [](const Exact& x) {
-    return x.is_rational() ? fmpz_fdiv_ui(&x.ratio()->num, 1'000'003) : 0;
+  const auto of = [](const Exact& x) -> ulong {
+    if (x.is_rational()) return fmpz_fdiv_ui(&x.ratio()->num, 1'000'003);
+    return std::hash<std::string>()(x.text());
   };
-  ulong sum = 0;
+  ulong sum = 7919 * of(term.wave.rate) + of(term.wave.frequency);
   for (const WrittenPower& factor : term.powers) {
     ulong base = 1;
     for (const auto& [exponent, coefficient] : factor.base)
@@ -44,14 +45,17 @@ ulong fingerprint(const WrittenTerm& term) {
   throw Error(Status::limit, "the integrand has more than 2000 terms when multiplied out");
 }
 
-// Adds a times b's wave.
-void add_with_wave(WrittenSum& sum, WrittenTerm a, const WrittenTerm& b) {
-  if (!b.wave.varies() && b.wave.offset.is_zero()) return add_to(sum, std::move(a));
+// Calls add(term) for the terms of a b.
+template <class Add>
+void for_product(WrittenTerm a, const WrittenTerm& b, Add add) {
+  a.coefficient *= b.coefficient;
+  for (const WrittenPower& factor : b.powers) multiply_by(a, factor);
+  if (!b.wave.varies() && b.wave.offset.is_zero()) return add(std::move(a));
   for (const auto& [wave, halves] : wave_product(a.wave, b.wave)) {
     for (const WrittenTerm& part : oscillation(wave.frequency, wave.phase, wave.is_sine)) {
-      add_to(sum, {a.coefficient * part.coefficient * Exact(halves, 2),
-                   a.powers,
-                   {wave.rate, wave.offset, part.wave.frequency, part.wave.phase, part.wave.is_sine}});
+      add(WrittenTerm{a.coefficient * part.coefficient * Exact(halves, 2),
+                      a.powers,
+                      {wave.rate, wave.offset, part.wave.frequency, part.wave.phase, part.wave.is_sine}});
     }
   }
 }
@@ -113,15 +117,13 @@ WrittenSum operator*(const WrittenSum& a, const WrittenSum& b) {
   if (a.size() * b.size() > 4 * most_terms) too_many_terms();
   std::vector<WrittenSum> groups;  // By fingerprint, in the order of their first terms.
   std::map<ulong, std::size_t> places;
+  const auto add = [&](WrittenTerm term) {
+    const std::size_t place = places.emplace(fingerprint(term), places.size()).first->second;
+    groups.resize(places.size());
+    add_to(groups[place], std::move(term));
+  };
   for (const WrittenTerm& x : a) {
-    for (const WrittenTerm& y : b) {
-      WrittenTerm term = x;
-      term.coefficient *= y.coefficient;
-      for (const WrittenPower& factor : y.powers) multiply_by(term, factor);
-      const std::size_t place = places.emplace(fingerprint(term), places.size()).first->second;
-      groups.resize(places.size());
-      add_with_wave(groups[place], std::move(term), y);
-    }
+    for (const WrittenTerm& y : b) for_product(x, y, add);
   }
   WrittenSum product;
   for (WrittenSum& group : groups) std::move(group.begin(), group.end(), std::back_inserter(product));

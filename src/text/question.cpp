@@ -118,9 +118,15 @@ Integral WrittenIntegrand::over(const Extended& from, const Extended& to) const 
     }
     if (need.root.has_symbols()) {
       integral.segments.push_back({build(names_.tree, text_, half_line(need.root, 1)), low, high, true});
-    } else if (root < high || integral.segments.empty()) {
+    } else if (root < high) {
       integral.segments.push_back(
           {build(names_.tree, text_, half_line(need.root, 1)), std::max(root, low), high, true});
+    } else if (integral.segments.empty()) {  // The range is the root alone, and either side will do.
+      try {
+        integral.segments.push_back({build(names_.tree, text_, half_line(need.root, 1)), low, high, true});
+      } catch (const Error&) {
+        integral.segments.push_back({build(names_.tree, text_, half_line(need.root, -1)), low, high, true});
+      }
     }
   }
   return integral;
