@@ -46,6 +46,7 @@ double by_arb(int digits) {
   return static_cast<double>(acb_rel_accuracy_bits(value)) / 3.322;
 }
 
+constexpr int slow_repetitions = 4;
 constexpr Appell smooth{{1, 2, 3, 1, 4, -1, 0, 1}};
 
 template <class Workload>
@@ -67,7 +68,12 @@ auto batch_job(const std::string& lines, int digits, unsigned jobs = 1) {
 
 template <class Workload>
 void enter_ours(const char* table, const std::string& contest, const Workload& workload, int digits) {
-  enter({table, contest, "antideriv", 0, 1, false}, batch_job(line_of(workload), digits));
+  entries().push_back({table, contest, "antideriv", 0, 1, false});
+  auto* timed = benchmark::RegisterBenchmark(
+      entries().back().key().c_str(), [job = batch_job(line_of(workload), digits)](benchmark::State& state) {
+        for (auto _ : state) benchmark::DoNotOptimize(job());
+      });
+  if (digits > 10'000) timed->Repetitions(slow_repetitions);
 }
 
 // The seconds of one intnum whose table of nodes is made before, timed by gp itself.
@@ -99,10 +105,12 @@ void enter_pari(int digits) {
 
 void enter_arb(const char* table, const std::string& contest, int digits) {
   entries().push_back({table, contest, "Arb, warm", 0});
-  benchmark::RegisterBenchmark(entries().back().key().c_str(), [digits](benchmark::State& state) {
-    if (by_arb(digits) < digits - 1) state.SkipWithError("Arb fell short of the digits");
-    for (auto _ : state) benchmark::DoNotOptimize(by_arb(digits));
-  });
+  auto* timed =
+      benchmark::RegisterBenchmark(entries().back().key().c_str(), [digits](benchmark::State& state) {
+        if (by_arb(digits) < digits - 1) state.SkipWithError("Arb fell short of the digits");
+        for (auto _ : state) benchmark::DoNotOptimize(by_arb(digits));
+      });
+  if (digits >= 1000) timed->Repetitions(slow_repetitions);
 }
 
 }  // namespace
