@@ -35,7 +35,8 @@ file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER command_sources EXCLUDE REGEX "main\\.cpp$")
 add_library(antideriv_commands STATIC ${command_sources})
 target_include_directories(antideriv_commands PUBLIC .)
-target_compile_options(antideriv_commands PRIVATE ${ANTIDERIV_WARNINGS})
+# The commands do their arithmetic in the two libraries.
+target_compile_options(antideriv_commands PRIVATE ${ANTIDERIV_WARNINGS} $<$<CONFIG:Release>:-O1>)
 target_link_libraries(antideriv_commands PUBLIC antideriv_certified Arb::Arb fmt::fmt Threads::Threads
                       Boost::boost Eigen3::Eigen PRIVATE antideriv_compiled nlohmann_json::nlohmann_json)
 
@@ -45,4 +46,5 @@ target_compile_definitions(antideriv_program PRIVATE ANTIDERIV_VERSION="${PROJEC
 target_compile_options(antideriv_program PRIVATE ${ANTIDERIV_WARNINGS})
 target_link_libraries(antideriv_program PRIVATE antideriv_commands CLI11::CLI11)
 # These two are nearly all third-party templates, and their speed does not matter.
-set_source_files_properties(cli/main.cpp cli/checked.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(cli/checked.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)

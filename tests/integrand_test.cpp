@@ -166,4 +166,27 @@ TEST(Integrand, EveryPatternOfRootsAgreesWithQuadrature) {
   }
 }
 
+// With y = x^g, the integrand is the derivative of -exp(-x) / (1 + y), and with sin that of sin(x) / (1 + y).
+template <class T>
+void expect_waves_beside_a_real_power() {
+  using F = antideriv::Integrand<T>;
+  const antideriv::Rational stride{18'980'185, 10'000'000};
+  const T g = T(stride.numerator) / T(stride.denominator);
+  const F inverse{{{1, 1}, -1, stride}};
+  const F slope = g * F::x(antideriv::Rational{8'980'185, 10'000'000}) * inverse * inverse;
+  const auto decaying = (F::exp(-1) * (inverse + slope)).try_integrate(0, HUGE_VAL);
+  EXPECT_LE(std::abs(decaying.value - 1), decaying.estimate) << decaying.message();
+  EXPECT_LE(decaying.estimate, 450 * std::numeric_limits<T>::epsilon());
+  const auto waving = (F::cos(1) * inverse - F::sin(1) * slope).try_integrate(0, 2);
+  EXPECT_LE(std::abs(waving.value - std::sin(2.0L) / (1 + std::pow(2.0L, 1.8980185L))), waving.estimate)
+      << waving.message();
+  EXPECT_LE(waving.estimate, 900 * std::numeric_limits<T>::epsilon());
+  EXPECT_EQ((F::sin(1) * F::x(-1.5) * inverse).try_integrate(0, 1).status, antideriv::Status::unsupported);
+}
+
+TEST(Integrand, TakesWavesBesideARealPowerOfX) {
+  expect_waves_beside_a_real_power<double>();
+  expect_waves_beside_a_real_power<long double>();
+}
+
 }  // namespace

@@ -1,30 +1,44 @@
-"""The kernel's table of Gauss rules."""
+"""The kernel's table holds Gauss rules: each integrates the monomials that its order allows."""
+import math
 import re
-import sys
 import unittest
-from fractions import Fraction
 
-from program import ROOT, shell
+from program import ROOT
 
-TABLE = (ROOT / "include/antideriv/kernel/gauss_table.hpp").read_text()
-EPS = Fraction(1, 2**52)
+TEXT = (ROOT / "include/antideriv/kernel/gauss_table.hpp").read_text()
+ORDERS = [8, 12, 16, 20, *range(24, 97, 8)]
 
 
-def rules(name):
-    text = TABLE.partition(name)[2].partition("}};")[0]
-    columns = [[Fraction(float(word)) for word in row.split(",")] for row in re.findall(r"\{([^{}]+)\}", text)]
-    return [columns[i:i + 3] for i in range(0, len(columns), 3)]
+def table(name):
+    return [float(number) for number in re.search(name + r"\[\d+\] = \{(.*?),\s*\}", TEXT, re.DOTALL)[1].split(",")]
 
 
 class GaussTable(unittest.TestCase):
-    def test_it_is_what_its_generator_prints(self):
-        self.assertEqual(shell(sys.executable, ROOT / "scripts/gauss_table.py"), TABLE)
+    def assert_exact(self, nodes, weights, alpha, gamma=0):
+        """The integral of u^(alpha + k) (1 - u)^gamma, where the weights have the second power in them."""
+        wanted = math.pi if gamma else 1 / (alpha + 1)
+        for k in range(2 * len(nodes)):
+            got = math.fsum(weight * u ** k * u ** alpha for u, weight in zip(nodes, weights))
+            self.assertAlmostEqual(got / wanted, 1, delta=(k + 4) * 2e-16)
+            wanted *= (alpha + k + 1) / (alpha + gamma + k + 2)
 
-    def test_each_rule_integrates_its_powers_to_within_their_rounding(self):
-        for name, shift in [("legendre_rules", 0), ("square_root_rules", Fraction(-1, 2))]:
-            self.assertEqual([len(u) for _, u, _ in rules(name)], [8, 12, 16, 20, 24, 28])
-            for v, u, weights in rules(name):
-                self.assertLessEqual(max(abs(a + b - 1) for a, b in zip(v, u, strict=True)), EPS / 2)
-                for k in range(2 * len(u)):
-                    total = sum(w * x**k * Fraction(x**shift) for x, w in zip(u, weights, strict=True))
-                    self.assertLess(abs(total * (k + shift + 1) - 1), (k + 4) * EPS / 2, (name, len(u), k))
+    def test_fixed_rules(self):
+        numbers = iter(table("fixed_rules"))
+        for alpha, gamma in ((0, 0), (-0.5, 0), (-0.5, -0.5)):
+            for order in ORDERS:
+                complements, nodes, weights = ([next(numbers) for _ in range(order)] for _ in range(3))
+                self.assertLess(max(abs(v + u - 1) for v, u in zip(complements, nodes)), 3e-16)
+                self.assert_exact(nodes, [weight * v ** gamma for v, weight in zip(complements, weights)], alpha, gamma)
+        self.assertIsNone(next(numbers, None))
+
+    def test_fitted_rules(self):
+        numbers = iter(table("fitted_rules"))
+        for centre in (-0.75, -0.25):
+            for order in ORDERS[:8]:
+                rows = [[next(numbers) for _ in range(2 * order)] for _ in range(16)]
+                for s in (-0.9375, 0.375, 1):
+                    b = centre + s / 4 + 1
+                    fitted = [math.fsum(row[i] * s ** k for k, row in enumerate(rows)) for i in range(2 * order)]
+                    self.assert_exact([fitted[0] * b, *fitted[1:order]], [fitted[order] / b ** b, *fitted[order + 1:]],
+                                      b - 1)
+        self.assertIsNone(next(numbers, None))

@@ -155,6 +155,15 @@ class HardValues(unittest.TestCase):
             (integral("x^10001+(x/2)^10000", -1, 1), mp.mpf(2) ** -9999 / 10001),
         ], in_double=False)
 
+    def test_a_wave_beside_a_real_power_has_a_value_in_double(self):
+        for text, power in (("1.8980185", mp.mpf("1.8980185")), ("pi", mp.pi)):
+            records = [integral(f"exp(-x)/(1+x^{text})", 0, "inf")]
+            [answer] = batch(records, "--double")
+            wanted = mp.quad(lambda x: mp.exp(-x) / (1 + x ** power), [0, 1, 10, mp.inf])
+            self.assertLess(abs(mp.mpf(answer["value"]) - wanted), float(answer["estimate"]) + 1e-16)
+            self.assertLess(float(answer["estimate"]), 1e-13)
+            self.assertIn("--double", batch(records)[0]["message"])
+
     def test_an_odd_integrand_gives_zero_if_it_converges(self):
         records = [integral("sin(1e6*x)/(1+x^2)", "-inf", "inf"), integral("x^100001*cos(x)", -1, 1)]
         self.assertEqual([(answer["value"], answer["radius"]) for answer in batch(records)], [("0", "0")] * 2)

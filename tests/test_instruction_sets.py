@@ -9,7 +9,7 @@ from program import BUILD, PROGRAM, ROOT, STRICT, shell
 
 LIBRARY = BUILD / "src/compiled/libantideriv_compiled.a"
 # Some of the names whose code depends on the set, also where their only template argument is double.
-DEPENDENT = re.compile(r"::(mul_add|Across|PowerProduct|ChordSeries|quick_trilinear|sweep_trilinear|values_in_cells)\b")
+DEPENDENT = re.compile(r"::(mul_add|Across|PowerProduct|NodeSum|integrate_trilinear|sweep_terms|values_in_cells)\b")
 
 
 def exported(file):

@@ -36,6 +36,9 @@ std::vector<double> best_times(const std::vector<Job>& jobs) {
 }
 
 double exact_size(const Integral& integral, double from, double to) {
+  // A real stride beside a wave has no certified value.
+  if (integral.stride != 1 && integral.terms[0].rate != 0)
+    return static_cast<double>(families::Call<long double>(integral).value());
   const auto value =
       antideriv::certified::integrate(families::text(integral), families::text(from), families::text(to),
                                       {.principal_value = integral.is_principal_value});

@@ -103,7 +103,6 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
   static Integrand of_wave(const detail::Wave<Wide>& wave) {
     return Integrand(Built(), [&] {
       Model model;
-      model.stride = {1, 1};
       Model::set_wave(model.terms.terms.emplace_back(), wave, 2);
       return model;
     });
@@ -120,7 +119,7 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
         auto& node = model.terms.terms[0].nodes.emplace_back();
         node.exponent = held(power.exponent);
         node.coefficients.append(power.base);
-      } else if (top > 0 && bottom > 0 && top < 1'000'000'000 && bottom < 1'000'000'000) {
+      } else if (top > 0 && bottom > 0 && std::max(top, bottom) < Model::max_stride_part) {
         Model factor = single(detail::polynomial_node<R>(power.base, held(power.exponent)));
         factor.admit_stride({top / std::gcd(top, bottom), bottom / std::gcd(top, bottom)});
         model.multiply(factor);

@@ -16,7 +16,7 @@ struct TrilinearFamily {
 
   std::array<Exponent<T>, 3> exponents;
   std::vector<T> cofactor;
-  TrilinearModel<Working<T>> model = model_of(integrand({}));
+  FloatSum<Working<T>> pattern = model_of(integrand({1, 1, 1, 1, 1, 1})).sum();
 
   [[nodiscard]] Trilinear<T> integrand(const std::array<T, width>& row) const {
     const auto line = [&](std::size_t j) { return LinearPower<T>{row[2 * j], row[2 * j + 1], exponents[j]}; };
@@ -28,9 +28,9 @@ struct TrilinearFamily {
     return integrand(row).try_integrate(row[6], row[7]);
   }
 
-  [[nodiscard]] bool has_lanes() const { return model.plan.is_quick; }
-  bool quick(const std::array<ColumnView, width>& columns, std::size_t rows, QuickBlock& out) const {
-    return sweep_trilinear(model.plan, model.cofactor, epsilon<T>(), columns, rows, out);
+  [[nodiscard]] bool has_lanes() const { return true; }
+  [[nodiscard]] const double* place(std::size_t j) const {
+    return &pattern.terms[0].nodes[j / 2].coefficients[j % 2];
   }
 };
 
@@ -40,14 +40,20 @@ struct TrinomialFamily {
   static constexpr std::size_t width = 5;
 
   Exponent<T> m, q, n, p;
+  FloatSum<Working<T>> pattern = model_of(integrand({1, 1, 1})).sum();
 
-  [[nodiscard]] Result<T> single(const std::array<T, width>& row) const {
-    return Trinomial<T>({m, row[0], q, row[1], n, row[2], p}).try_integrate(row[3], row[4]);
+  [[nodiscard]] Trinomial<T> integrand(const std::array<T, width>& row) const {
+    return Trinomial<T>({m, row[0], q, row[1], n, row[2], p});
   }
 
-  [[nodiscard]] bool has_lanes() const { return snap_to_whole(held(n) - held(q)) == 1; }
-  bool quick(const std::array<ColumnView, width>& columns, std::size_t rows, QuickBlock& out) const {
-    return sweep_trinomial({held(m), held(q), held(p)}, columns, rows, out);
+  [[nodiscard]] Result<T> single(const std::array<T, width>& row) const {
+    return integrand(row).try_integrate(row[3], row[4]);
+  }
+
+  /// With n = q the pattern has one coefficient only.
+  [[nodiscard]] bool has_lanes() const { return pattern.terms[0].nodes.back().coefficients.size() == 3; }
+  [[nodiscard]] const double* place(std::size_t j) const {
+    return &pattern.terms[0].nodes.back().coefficients[held(n) < held(q) ? 2 - j : j];
   }
 };
 
@@ -85,7 +91,7 @@ class TrilinearSweep {
   Family family_;
 };
 
-/// x^m (a x^q + b x^n + c x^(2n-q))^p. The lanes serve where n = q + 1.
+/// x^m (a x^q + b x^n + c x^(2n-q))^p.
 template <Scalar T>
 class TrinomialSweep {
   using Column = detail::Column<T>;

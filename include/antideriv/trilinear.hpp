@@ -36,15 +36,15 @@ class Trilinear : public detail::Integrable<T, detail::TrilinearModel<detail::Wo
         }) {}
 
  private:
-  [[ANTIDERIV_ALWAYS_INLINE]] static R read(const T& number) {
-    return detail::on_its_own(static_cast<R>(number));
+  [[ANTIDERIV_ALWAYS_INLINE]] static std::array<R, 2> base_of(const Power& power) {
+    return {detail::on_its_own(static_cast<R>(power.offset)),
+            detail::on_its_own(static_cast<R>(power.slope))};
   }
 
   [[ANTIDERIV_ALWAYS_INLINE]] static Model model(const Power& first, const Power& second, const Power& third,
                                                  std::vector<R> cofactor) {
-    return {{{read(first.offset), read(second.offset), read(third.offset)},
-             {read(first.slope), read(second.slope), read(third.slope)}},
-            {held(first.exponent), held(second.exponent), held(third.exponent)},
+    return {{{base_of(first), base_of(second), base_of(third)},
+             {held(first.exponent), held(second.exponent), held(third.exponent)}},
             std::move(cofactor)};
   }
 };

@@ -25,7 +25,7 @@ long double read(const std::string& text) {
 }  // namespace
 
 Check check_by_quadrature(const Question& question, const Answer& answer) {
-  const Integral integral = question.integrand.over(question.from, question.to);
+  const Integral integral = question.integrand.over(question.from, question.to, true);
   checking::Quadrature total;
   for (const Segment& segment : integral.segments) {
     const checking::Quadrature part =

@@ -160,7 +160,7 @@ ComplexResult<double> RoundedInputs::evaluate(const std::function<ComplexResult<
 }
 
 ComplexResult<double> integrate_in_double(const Question& question, Options options) {
-  const Integral integral = question.integrand.over(question.from, question.to);
+  const Integral integral = question.integrand.over(question.from, question.to, true);
   ComplexResult<double> total{.method = Method::algebraic};
   for (const Segment& segment : integral.segments) {
     const ComplexResult<double> part = integrate_segment(segment, options);

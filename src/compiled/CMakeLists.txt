@@ -40,4 +40,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|amd64" AND CMAKE_EXECUTABLE_FORMAT STR
   antideriv_private_kernels(avx512 -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mfma
                             -Wno-uninitialized $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_compile_definitions(antideriv_compiled PRIVATE ANTIDERIV_X86_KERNELS)
+  # Only processors from before 2013 run these.
+  target_compile_options(antideriv_kernels_baseline PRIVATE $<$<CONFIG:Release>:-O1>)
 endif()

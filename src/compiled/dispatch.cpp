@@ -31,10 +31,9 @@ const KernelTable& chosen_kernels() {
 
 inline namespace dispatched {
 
-KernelAnswer integrate_trilinear(const TrilinearPlan& plan, const ThreeLines<double>& lines,
-                                 const std::array<Twofold<double>, 3>& exponents,
-                                 std::span<const double> cofactor, const KernelRequest& request) {
-  return chosen_kernels().trilinear(plan, lines, exponents, cofactor, request);
+KernelAnswer integrate_trilinear(const ThreeLines<double>& lines, std::span<const double> cofactor,
+                                 const KernelRequest& request) {
+  return chosen_kernels().trilinear(lines, cofactor, request);
 }
 
 KernelAnswer integrate_trinomial(const std::array<double, 3>& coefficients,
@@ -48,18 +47,17 @@ KernelAnswer integrate_terms(const FloatSum<double>& given, const KernelRequest&
   return chosen_kernels().terms(given, request);
 }
 
-double quick_power(double base, const Twofold<double>& exponent) {
+double power_in_double(double base, const Twofold<double>& exponent) {
   return chosen_kernels().power(base, exponent);
 }
 
-bool sweep_trilinear(const TrilinearPlan& plan, std::span<const double> cofactor, double eps,
-                     const std::array<ColumnView, 8>& columns, std::size_t rows, QuickBlock& out) {
-  return chosen_kernels().trilinear_rows(plan, cofactor, eps, columns, rows, out);
+bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps, KernelBlock& out) {
+  return chosen_kernels().rows(pattern, given, eps, out);
 }
 
-bool sweep_trinomial(const TrinomialExponents& exponents, const std::array<ColumnView, 5>& columns,
-                     std::size_t rows, QuickBlock& out) {
-  return chosen_kernels().trinomial_rows(exponents, columns, rows, out);
+CellFit fit_cell(const FloatSum<double>& sum, const Resolution<double>& resolution,
+                 const CellShape<double>& shape, bool is_singular, double other) {
+  return chosen_kernels().cell_fit(sum, resolution, shape, is_singular, other);
 }
 
 bool values_in_cells(const CellTable<double>& table, std::span<const double> xs, double* out) {

@@ -1,20 +1,27 @@
 // The entries of kernel/entries.hpp, as one instruction set's build of kernels.cpp offers them.
 #pragma once
 
+#include <antideriv/evaluate/prepared/cell.hpp>
 #include <antideriv/kernel/entries.hpp>
 
 namespace antideriv::detail {
 
+#ifdef ANTIDERIV_COMPILED
+#define ANTIDERIV_POINTER_TO(entry) decltype(&(entry))
+#else
+#define ANTIDERIV_POINTER_TO(entry) decltype(&entry<>)  // NOLINT(bugprone-macro-parentheses)
+#endif
+
 struct KernelTable {
-  decltype(&integrate_trilinear) trilinear;
-  decltype(&integrate_trinomial) trinomial;
-  decltype(&integrate_terms) terms;
-  decltype(&quick_power) power;
-  decltype(&sweep_trilinear) trilinear_rows;
-  decltype(&sweep_trinomial) trinomial_rows;
-  decltype(&values_in_cells) cell_values;
-  decltype(&inverses_in_cells) cell_inverses;
-  decltype(&gauss_series) hyp2f1;
+  ANTIDERIV_POINTER_TO(integrate_trilinear) trilinear;
+  ANTIDERIV_POINTER_TO(integrate_trinomial) trinomial;
+  ANTIDERIV_POINTER_TO(integrate_terms) terms;
+  ANTIDERIV_POINTER_TO(power_in_double) power;
+  ANTIDERIV_POINTER_TO(sweep_terms) rows;
+  ANTIDERIV_POINTER_TO(fit_cell) cell_fit;
+  ANTIDERIV_POINTER_TO(values_in_cells) cell_values;
+  ANTIDERIV_POINTER_TO(inverses_in_cells) cell_inverses;
+  ANTIDERIV_POINTER_TO(gauss_series) hyp2f1;
 };
 
 // Plain names, since the build hides every other symbol of these objects.

@@ -1,5 +1,6 @@
 // F and its inverse, one point at a time and across lanes, against identities and the certified value.
 #include <Eigen/Core>
+#include <antideriv/integrand.hpp>
 #include <antideriv/trilinear.hpp>
 
 #include "support/references.hpp"
@@ -96,6 +97,26 @@ TEST(Antiderivative, TakesEigenArraysExpressionsAndFloats) {
   const Eigen::ArrayXf narrow = Eigen::ArrayXf::LinSpaced(19, 0, 9);
   EXPECT_TRUE(
       antideriv::Trilinear<float>({1, 1, -1}).antiderivative(0, 9)(narrow).isApprox(narrow.log1p(), 2e-7F));
+}
+
+TEST(Antiderivative, TakesSortedPointsCellByCell) {
+  const auto prepared =
+      Trilinear({0, 1, Rational{-2, 3}}, {1, 1, Rational{-4, 3}}).antiderivative(0, HUGE_VAL);
+  std::vector<double> xs(1000);
+  for (std::size_t i = 0; i < xs.size(); ++i) xs[i] = std::pow(static_cast<double>(i) / 400, 3);
+  std::vector<double> ys(xs.size());
+  prepared(xs, ys);
+  for (std::size_t i = 0; i < xs.size(); ++i)
+    EXPECT_TRUE(is_close(ys[i], 3 * std::cbrt(xs[i] / (1.0L + xs[i])), 8)) << xs[i];
+}
+
+// p' p^13 has the antiderivative p^14 / 14, and its root is no end of a cell.
+TEST(Antiderivative, KeepsTheSignOfAWholePowerAcrossItsRoot) {
+  const auto p = [](long double x) { return x * x * x + 16 * x - 1; };
+  const auto prepared =
+      antideriv::Integrand<double>{{{-1, 16, 0, 1}, 13}, {{16, 0, 3}, 1}}.antiderivative(0, 0.25);
+  for (const double x : {0.03125, 0.0625, 0.078125, 0.09375, 0.25})
+    EXPECT_TRUE(is_close(prepared(x), (std::pow(p(x), 14) - 1) / 14, 200)) << x;
 }
 
 TEST(Antiderivative, APointOutsideFailsAlone) {

@@ -2,6 +2,8 @@
 // value.
 #include <gtest/gtest.h>
 
+#include <antideriv/sweep.hpp>
+
 #include "support/family_calls.hpp"
 #include "support/family_text.hpp"
 #include "support/references.hpp"
@@ -10,19 +12,80 @@ namespace {
 
 using families::Family;
 
-// Trilinear has the kernel only in some builds, so each family goes through a class that always has it.
-antideriv::detail::KernelAnswer kernel_answer(families::Integral integral) {
-  if (integral.kind == families::Integral::Class::trilinear)
-    integral.kind = families::Integral::Class::general;
+constexpr auto general = families::Integral::Class::general;
+
+antideriv::detail::KernelAnswer kernel_answer(const families::Integral& integral) {
   families::Call<double> call(integral);
   return call.with_integrand([&](const auto& f) {
     return model_of(f).by_kernel({integral.from, integral.to, 0x1p-52, {0x1p-52}, call.options()});
   });
 }
 
+using Sum = antideriv::detail::FloatSum<double>;
+
+std::vector<double*> numbers_of(Sum& sum) {
+  std::vector<double*> numbers;
+  for (auto& term : sum.terms) {
+    for (auto& node : term.nodes) {
+      for (double& coefficient : node.coefficients) numbers.push_back(&coefficient);
+    }
+    for (double* number : {&term.wave.rate.hi, &term.wave.frequency.hi}) {
+      if (*number != 0) numbers.push_back(number);
+    }
+  }
+  return numbers;
+}
+
+antideriv::detail::KernelBlock answers_in_lanes(const std::vector<families::Integral>& rows) {
+  std::vector<std::vector<double>> columns;
+  Sum pattern;
+  for (const families::Integral& row : rows) {
+    pattern =
+        families::Call<double>(row).with_integrand([](const auto& f) -> Sum { return model_of(f).sum(); });
+    std::vector<double> numbers{row.from, row.to};
+    for (const double* number : numbers_of(pattern)) numbers.push_back(*number);
+    columns.resize(numbers.size());
+    for (std::size_t j = 0; j < numbers.size(); ++j) columns[j].push_back(numbers[j]);
+  }
+  std::vector<antideriv::detail::VaryingNumber> varying;
+  for (double* number : numbers_of(pattern)) {
+    *number = 1;
+    varying.push_back({number, {columns[varying.size() + 2].data(), 1}});
+  }
+  antideriv::detail::KernelBlock block;
+  antideriv::detail::sweep_terms(
+      pattern, {varying, {columns[0].data(), 1}, {columns[1].data(), 1}, rows.size()}, 0x1p-52, block);
+  return block;
+}
+
 class RandomFamily : public testing::TestWithParam<std::size_t> {
  protected:
-  families::Integral draw() { return generator_.draw(static_cast<Family>(GetParam())); }
+  static Family family() { return static_cast<Family>(GetParam()); }
+  families::Integral draw() { return generator_.draw(family()); }
+
+  // Integrals of one shape, with the exponents of the first, that have a real value.
+  std::vector<families::Integral> draw_rows(std::size_t count) {
+    const auto shape = [](const families::Integral& integral) {
+      std::vector<std::size_t> sizes;
+      for (const auto& term : integral.terms) {
+        for (const auto& factor : term.factors) sizes.push_back(factor.base.size());
+      }
+      return sizes;
+    };
+    std::vector<families::Integral> rows{draw()};
+    while (rows.size() < count) {
+      families::Integral row = draw();
+      if (shape(row) != shape(rows[0])) continue;
+      row.stride = rows[0].stride;
+      for (std::size_t t = 0; t < row.terms.size(); ++t) {
+        for (std::size_t j = 0; j < row.terms[t].factors.size(); ++j)
+          row.terms[t].factors[j].exponent = rows[0].terms[t].factors[j].exponent;
+      }
+      const auto result = families::Call<double>(row).result();
+      if (result && result.value.imag() == 0) rows.push_back(row);
+    }
+    return rows;
+  }
 
  private:
   families::Generator generator_{GetParam()};
@@ -32,16 +95,53 @@ TEST_P(RandomFamily, IsAnsweredByTheKernel) {
   int answered = 0;
   for (int i = 0; i < 1000; ++i) answered += std::isnan(kernel_answer(draw()).estimate) ? 0 : 1;
   // A principal value that cancels to a tenth of its terms needs the general path's twofold sums.
-  EXPECT_GE(answered, static_cast<Family>(GetParam()) == Family::principal_value ? 930 : 990);
+  // Above degree four, close roots go there too.
+  EXPECT_GE(answered, family() == Family::principal_value ? 930
+                      : family() == Family::high_degree   ? 970
+                                                          : 990);
+}
+
+TEST_P(RandomFamily, IsAnsweredInLanes) {
+  // A sweep is real and takes no principal value, and its lanes find no roots above degree four.
+  for (const Family other :
+       {Family::complex_value, Family::principal_value, Family::real_stride_with_exp, Family::high_degree}) {
+    if (family() == other) GTEST_SKIP() << "These rows are integrated one by one.";
+  }
+  int answered = 0;
+  for (int round = 0; round < 10; ++round) {
+    const std::vector<families::Integral> rows = draw_rows(50);
+    const auto block = answers_in_lanes(rows);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (std::isnan(block.values[i])) continue;
+      ++answered;
+      const auto single = families::Call<double>(rows[i]).result();
+      EXPECT_NEAR(block.values[i], single.value.real(), block.estimates[i] + single.estimate)
+          << families::text(rows[i]);
+    }
+    const auto wanted = references::certified(families::text(rows[7]), families::text(rows[7].from),
+                                              families::text(rows[7].to));
+    EXPECT_FALSE(std::abs(block.values[7] - wanted.value.real()) > block.estimates[7])
+        << families::text(rows[7]);
+  }
+  EXPECT_GE(answered, 495);
 }
 
 TEST_P(RandomFamily, HasAnEstimateThatCoversItsError) {
   for (int i = 0; i < 12; ++i) {
     const families::Integral integral = draw();
     const std::string text = families::text(integral);
+    const auto got = families::Call<double>(integral).result();
+    if (family() == Family::real_stride_with_exp) {
+      // These have no certified value.
+      const auto rough =
+          references::quadrature(text, families::text(integral.from), families::text(integral.to));
+      EXPECT_LE(std::abs(got.value.real() - rough.value.real()),
+                got.estimate + 10 * rough.error + 1e-15 * rough.scale)
+          << text;
+      continue;
+    }
     const auto wanted = references::certified(text, families::text(integral.from),
                                               families::text(integral.to), integral.is_principal_value);
-    const auto got = families::Call<double>(integral).result();
     ASSERT_TRUE(wanted && got) << text;
     EXPECT_LE(references::larger_part(references::Value(got.value) - wanted.value), got.estimate) << text;
     if (integral.terms[0].frequency == 0 && std::isnan(integral.inner_root))
@@ -55,22 +155,97 @@ INSTANTIATE_TEST_SUITE_P(Kernel, RandomFamily, testing::Range<std::size_t>(0, fa
 TEST(Kernel, TakesEveryPowerAtAnEnd) {
   for (const double above : {0x1p-40, 0x1p-11, 0.25 + 0x1p-30, 0.5 - 0x1p-30, 0.5, 0.5 + 0x1p-30, 1 - 0x1p-40,
                              1.0, 1 + 0x1p-40, 9 + 0x1p-12}) {
-    const auto got = kernel_answer({.terms = {{{{{0, 1}, above - 1}, {{1, 1}, -above - 1}}}}, .to = 1});
+    const auto got =
+        kernel_answer({.kind = general, .terms = {{{{{0, 1}, above - 1}, {{1, 1}, -above - 1}}}}, .to = 1});
     EXPECT_TRUE(references::is_close(got.re, std::exp2(-static_cast<long double>(above)) / above, 8))
         << above;
   }
 }
 
 TEST(Kernel, CutsTheWholeLineUnderAPairOnARoot) {
-  const auto got = kernel_answer(
-      {.terms = {{{{{0, 1}, 2}, {{1, 0, 1}, -2}, {{-2}, -1}}}}, .from = -HUGE_VAL, .to = HUGE_VAL});
+  const auto got = kernel_answer({.kind = general,
+                                  .terms = {{{{{0, 1}, 2}, {{1, 0, 1}, -2}, {{-2}, -1}}}},
+                                  .from = -HUGE_VAL,
+                                  .to = HUGE_VAL});
   EXPECT_FALSE(std::isnan(got.estimate));
   EXPECT_TRUE(references::is_close(got.re, -references::pi / 4));
 }
 
+// x^2 (1 + x^g)^(-1 - 3/g) has the antiderivative x^3 (1 + x^g)^(-3/g) / 3.
+TEST(Kernel, TakesBothSidesOfZeroInAPowerOfX) {
+  for (const int g : {2, 3, 6}) {
+    const antideriv::Trinomial<double> f{
+        {.m = 2, .a = 1, .b = 1, .n = g, .p = antideriv::Rational{-g - 3, g}}};
+    const auto primitive = [&](long double x) {
+      return x * x * x * std::pow(1 + std::pow(x, g), -3.0L / g) / 3;
+    };
+    for (const auto& [from, to] : {std::pair(-0.75, 2.0), std::pair(-0.125, -0.875), std::pair(0.3, -0.7)}) {
+      const auto got = model_of(f).by_kernel({from, to, 0x1p-52, {0x1p-52}, {}});
+      EXPECT_FALSE(std::isnan(got.estimate)) << g;
+      EXPECT_TRUE(references::is_close(got.re, primitive(to) - primitive(from))) << g << ' ' << from;
+    }
+  }
+}
+
+// The distance to the root is lost unless offset + slope x is rounded once.
+TEST(Kernel, KeepsItsDigitsBesideARoot) {
+  const double root = 1.0 / 3;
+  const double from = root + 0x1p-40;
+  const long double gap = std::fma(3.0L, from, -1.0L);
+  const auto got =
+      kernel_answer({.terms = {{{{{-1, 3}, -2.5}, {{1, 0}, 1}, {{1, 0}, 1}}}}, .from = from, .to = HUGE_VAL});
+  EXPECT_TRUE(references::is_close(got.re, std::pow(gap, -1.5L) / 4.5));
+}
+
+// The integral of p' p^(-1/2) is 2 sqrt p.
+TEST(Kernel, CutsOnAComputedRoot) {
+  const std::vector<double> p{1, 13, -15.0 / 256, -2.25};
+  const auto at = [&](long double x) { return p[0] + x * (p[1] + x * (p[2] + x * p[3])); };
+  const auto got = kernel_answer(
+      {.kind = general, .terms = {{{{p, -0.5}, {{p[1], 2 * p[2], 3 * p[3]}, 1}}}}, .from = -0.625, .to = 1});
+  EXPECT_TRUE(references::is_close({got.re, got.im}, {2 * std::sqrt(at(1)), -2 * std::sqrt(-at(-0.625L))}));
+}
+
+// The integral of x (1 + x)^30, from where the root -1 is a millionth of the range away.
+TEST(Kernel, DropsNoPanelBesideAVeryNearRoot) {
+  const auto got =
+      kernel_answer({.kind = general, .terms = {{{{{0, 1}, 1}, {{1, 1}, 30}}}}, .from = 0.5, .to = 0x1p20});
+  const auto primitive = [](long double x) { return std::pow(1 + x, 32) / 32 - std::pow(1 + x, 31) / 31; };
+  EXPECT_TRUE(references::is_close(got.re, primitive(0x1p20) - primitive(0.5), 100));
+}
+
+// The integral of x^40 exp(x) (1 - 1000 x)^10 below 0, whose peak is a thousandth of the range from its end.
+TEST(Kernel, FindsAPeakBesideAZero) {
+  const auto got = kernel_answer(
+      {.kind = general, .terms = {{{{{0, 1}, 40}, {{-1, 1000}, 10}}, 1}}, .from = -40000, .to = 0});
+  long double wanted = 0;
+  for (int k = 0; k <= 10; ++k)
+    wanted += std::pow(1000.0L, k) * std::tgamma(41.0L + k) * 3628800 / std::tgamma(k + 1.0L) /
+              std::tgamma(11.0L - k);
+  EXPECT_TRUE(references::is_close(got.re, wanted, 100));
+}
+
+// Most of the cofactor's size lies where the exponential leaves nothing of it.
+TEST(Kernel, CountsACofactorUnderASteepExponential) {
+  for (int rate = 1; rate <= 40; ++rate) {
+    const auto got =
+        kernel_answer({.kind = general, .terms = {{{{{0, 0, 0, 0, 0, 1}, 2}}, -rate / 8.0}}, .to = HUGE_VAL});
+    EXPECT_LE(std::abs(got.re - 3628800 * std::pow(8.0L / rate, 11)), got.estimate) << rate;
+  }
+}
+
+TEST(Kernel, KeepsALimitBesideTheRootOfABaseWithoutAPower) {
+  const double from = 1.0 / 3;
+  const auto got = kernel_answer(
+      {.terms = {{{{{-1, 3}, 0}, {{1, 0}, 1}, {{1, 0}, 1}}}}, .from = from, .to = from + 0x1p-40});
+  EXPECT_TRUE(references::is_close(got.re, 0x1p-40));
+}
+
 TEST(Kernel, LeavesADivergentEndToTheGeneralPath) {
   for (const double exponent : {-1.0, -1 - 0x1p-40, -1.5})
-    EXPECT_TRUE(std::isnan(kernel_answer({.terms = {{{{{0, 1}, exponent}}}}, .to = 1}).estimate)) << exponent;
+    EXPECT_TRUE(
+        std::isnan(kernel_answer({.kind = general, .terms = {{{{{0, 1}, exponent}}}}, .to = 1}).estimate))
+        << exponent;
 }
 
 }  // namespace

@@ -30,6 +30,8 @@ enum class Family {
   principal_value,
   sum_of_terms,
   real_stride,
+  real_stride_with_exp,
+  high_degree,
 };
 
 constexpr int ordinary_count = 9;
@@ -50,7 +52,9 @@ constexpr std::array names{"trilinear",
                            "complex value",
                            "principal value",
                            "two terms",
-                           "real power in a base"};
+                           "real power in a base",
+                           "the same with exp",
+                           "degree five to eight"};
 
 struct Factor {
   std::vector<double> base;
@@ -70,7 +74,6 @@ struct Integral {
   Class kind = Class::trilinear;
   std::vector<Term> terms = {{}};
   double from = 0, to = 0;
-  double from_power = 0, to_power = 0;  ///< The exponents of the roots on the limits.
   double stride = 1;
   double inner_root = NAN;  ///< A singular point between the limits.
   bool is_complex = false, is_principal_value = false;
@@ -106,13 +109,22 @@ class Generator {
       case Family::real_stride:
         draw_trinomial(uniform(0.5, 3));
         break;
+      case Family::real_stride_with_exp:
+        draw_trinomial(whole(5'000'000, 30'000'000) / 1e7);
+        f_.kind = Integral::Class::general;
+        f_.to = chance(0.5) ? f_.to : HUGE_VAL;
+        term().rate = -log_uniform(0.2, 4);
+        break;
+      case Family::high_degree:
+        draw_dense_power(whole(5, 8));
+        break;
       case Family::two_quadratics:
         add_lines(2);
         add(pair(), exponent());
         add(pair(), exponent());
         break;
       case Family::quartic:
-        draw_quartic();
+        draw_dense_power(4);
         break;
       case Family::many_lines:
         add_lines(whole(4, 6));
@@ -195,21 +207,21 @@ class Generator {
 
   // The range starts on a root in half the cases, and ends on one in a third.
   void add_lines(int count) {
-    if (chance(0.5)) add(outside_line(0, false), f_.from_power = exponent(-1));
-    if (chance(1.0 / 3)) add(outside_line(0, true), f_.to_power = exponent(-1));
+    if ((starts_on_root_ = chance(0.5))) add(outside_line(0, false), exponent(-1));
+    if ((ends_on_root_ = chance(1.0 / 3))) add(outside_line(0, true), exponent(-1));
     while (static_cast<int>(term().factors.size()) < count)
       add(outside_line(log_uniform(0.05, 7), chance(0.5)), exponent());
   }
 
   void add_lines_with_near_root(double nearest, double farthest) {
     add_lines(2);
-    const bool is_above = f_.to_power == 0 && (f_.from_power != 0 || chance(0.5));
+    const bool is_above = !ends_on_root_ && (starts_on_root_ || chance(0.5));
     add(outside_line(log_uniform(nearest, farthest), is_above), exponent());
   }
 
   void add_lines_below(int count) {
     f_.to = HUGE_VAL;
-    if (chance(0.5)) add(outside_line(0, false), f_.from_power = exponent(-1));
+    if (chance(0.5)) add(outside_line(0, false), exponent(-1));
     while (static_cast<int>(term().factors.size()) < count)
       add(outside_line(log_uniform(0.05, 7), false), exponent());
   }
@@ -217,7 +229,6 @@ class Generator {
   void draw_to_infinity() {
     for (double growth = 0; growth > -1.2;) {
       term().factors.clear();
-      f_.from_power = 0;
       add_lines_below(3);
       growth = term().factors[0].exponent + term().factors[1].exponent + term().factors[2].exponent;
     }
@@ -226,8 +237,8 @@ class Generator {
   void draw_beta() {
     f_.from = 0;
     f_.to = 1;
-    add({0, 1}, f_.from_power = uniform(5, 80));
-    add({1, -1}, f_.to_power = uniform(5, 80));
+    add({0, 1}, uniform(5, 80));
+    add({1, -1}, uniform(5, 80));
     add({log_uniform(0.05, 7), 1}, exponent());
   }
 
@@ -237,13 +248,13 @@ class Generator {
     const double length = f_.to - f_.from;
     f_.from = chance(0.5) ? 0 : grid(0.1, 2);
     f_.to = f_.from + length;
-    add({0, 1}, f_.from == 0 ? f_.from_power = exponent(-1) : exponent());
+    add({0, 1}, f_.from == 0 ? exponent(-1) : exponent());
     const double a = uniform(0.5, 3);
     const double c = uniform(0.5, 3);
     add({a, uniform(-1.5, 3) * std::sqrt(a * c), c}, exponent());
   }
 
-  void draw_quartic() {
+  void draw_dense_power(int degree) {
     std::vector<double> product{grid(0.5, 3)};
     const auto multiply = [&](const std::vector<double>& factor) {
       std::vector<double> next(product.size() + factor.size() - 1);
@@ -253,19 +264,20 @@ class Generator {
       }
       product = next;
     };
-    const bool on_from = chance(0.5);
-    const bool on_to = chance(1.0 / 3);
+    // A longer product is rounded, which would move its roots off the limits.
+    const bool on_from = chance(0.5) && degree == 4;
+    const bool on_to = chance(1.0 / 3) && degree == 4;
     const double power = whole(on_from || on_to ? -1 : -4, 3) + 0.5;
-    f_.from_power = on_from ? power : 0;
-    f_.to_power = on_to ? power : 0;
     if (on_from) multiply({-f_.from, 1});
     if (on_to) multiply({f_.to, -1});
-    while (product.size() < 5) {
+    while (std::ssize(product) <= degree) {
       const double re = grid(f_.from - 2, f_.to + 2);
-      const double distance = std::round(log_uniform(0.05, 7) * 512) / 512;
-      multiply(product.size() < 4 && chance(0.4) ? std::vector{re * re + grid(0.05, 4), -2 * re, 1.0}
-               : chance(0.5)                     ? std::vector{distance - f_.from, 1.0}
-                                                 : std::vector{f_.to + distance, -1.0});
+      const double distance =
+          degree == 4 ? std::round(log_uniform(0.05, 7) * 512) / 512 : log_uniform(0.05, 7);
+      multiply(std::ssize(product) < degree && chance(degree == 4 ? 0.4 : 0.8)
+                   ? std::vector{re * re + grid(0.05, 4), -2 * re, 1.0}
+               : chance(0.5) ? std::vector{distance - f_.from, 1.0}
+                             : std::vector{f_.to + distance, -1.0});
     }
     add(product, power);
     add({0, 1}, whole(0, 3));
@@ -290,6 +302,7 @@ class Generator {
 
   std::mt19937_64 random_;
   Integral f_;
+  bool starts_on_root_ = false, ends_on_root_ = false;
 };
 
 }  // namespace families

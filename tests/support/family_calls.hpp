@@ -20,6 +20,7 @@ class Call {
       for (const Factor& factor : term.factors)
         powers_.back().push_back({{factor.base.begin(), factor.base.end()}});
     }
+    if (f_.stride != 1) powers_[0][1].stride = {std::llround(f_.stride * 1e7), 10'000'000};
   }
 
   /// Returns use(integrand).
@@ -39,6 +40,8 @@ class Call {
     }
     const Term& first = f_.terms[0];
     if (f_.terms.size() == 2) return use(product(0) + product(1));
+    if (f_.stride != 1)
+      return use(product(0) * Integrand::x(first.factors[0].exponent) * Integrand::exp(first.rate));
     if (first.rate != 0) return use(product(0) * Integrand::exp(first.rate));
     if (first.frequency != 0) return use(product(0) * Integrand::cos(first.frequency));
     return use(product(0));
@@ -63,7 +66,8 @@ class Call {
   Integrand product(std::size_t t) {
     for (std::size_t j = 0; j < powers_[t].size(); ++j)
       powers_[t][j].exponent = f_.terms[t].factors[j].exponent;
-    return Integrand(powers_[t]);
+    // Beside a real stride, the power of x is no base.
+    return Integrand(std::span(powers_[t]).subspan(f_.stride == 1 ? 0 : 1));
   }
 
   Integral f_;

@@ -2,7 +2,7 @@
 // only until the arguments are within 1/8 of their mean: a longer series is cheaper than more square roots.
 #pragma once
 
-#include <antideriv/simd/batch.hpp>
+#include <antideriv/simd/across.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -10,10 +10,11 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 /// Arguments during duplication, kept 4^n times too large to save the scaling.
 template <class V>
 struct Duplication {
-  using Register = std::conditional_t<Across<V>::width == 4, typename Across<V>::Register, V>;
+  using Register = std::conditional_t<Across<V, ShortBatch>::width == 4, ShortBatch, V>;
 
-  std::array<Register, Across<V>::width == 4 ? 1 : 3> arguments;  // x, y, z, across lanes if they can be.
-  V dx, dz;  // The mean less x and less z, which duplication leaves as they are.
+  std::array<Register, Across<V, ShortBatch>::width == 4 ? 1 : 3>
+      arguments;  // x, y, z, across lanes if they can be.
+  V dx, dz;       // The mean less x and less z, which duplication leaves as they are.
   V needed;
   double scale = 1;  // 2^n
 
@@ -21,15 +22,15 @@ struct Duplication {
       : dx(((y - x) + (z - x)) * V(1.0 / 3)),
         dz(((x - z) + (y - z)) * V(1.0 / 3)),
         needed(V(8.0) * max(max(abs(dx), abs(dz)), abs(dx + dz))) {
-    if constexpr (Across<V>::width == 4) {
-      arguments = {Register{x, y, z, x}};
+    if constexpr (Across<V, ShortBatch>::width == 4) {
+      assign(arguments, {Register{x, y, z, x}});
     } else {
-      arguments = {x, y, z};
+      assign(arguments, {x, y, z});
     }
   }
 
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V argument(std::size_t i) const {
-    if constexpr (Across<V>::width == 4) {
+    if constexpr (Across<V, ShortBatch>::width == 4) {
       return lanes_of(arguments[0])[i];
     } else {
       return arguments[i];
@@ -44,7 +45,7 @@ struct Duplication {
   [[ANTIDERIV_ALWAYS_INLINE]] V step() {
     // x + lambda = (sqrt x + sqrt y) (sqrt x + sqrt z)
     scale *= 2;
-    if constexpr (Across<V>::width == 4) {
+    if constexpr (Across<V, ShortBatch>::width == 4) {
       const Register roots = sqrt(arguments[0]);
       const auto lanes = lanes_of(roots);
       arguments[0] = (roots + Register{lanes[1], lanes[2], lanes[0], lanes[1]}) *
@@ -53,7 +54,7 @@ struct Duplication {
     } else {
       const std::array<V, 3> roots{sqrt(arguments[0]), sqrt(arguments[1]), sqrt(arguments[2])};
       const std::array<V, 3> sums{roots[1] + roots[2], roots[0] + roots[2], roots[0] + roots[1]};
-      arguments = {sums[1] * sums[2], sums[0] * sums[2], sums[0] * sums[1]};
+      assign(arguments, {sums[1] * sums[2], sums[0] * sums[2], sums[0] * sums[1]});
       return roots[2];
     }
   }
@@ -69,7 +70,7 @@ template <class V, class Use>
   for (int k = 2; k <= 16; ++k) {
     const V next = mul_add(minus_e2 * V((k - 1.0) / k), f[0], e3 * V((k - 1.5) / k) * f[1]);
     use(static_cast<std::size_t>(k), next);
-    f = {f[2], f[0], next};
+    assign(f, {f[2], f[0], next});
   }
 }
 

@@ -1,14 +1,13 @@
 // The only ways into code that depends on the instruction set. Each takes plain data in double, and gives NaN
 // for what it leaves to the general path.
 //
-// With the headers alone each is inline, in the header that its comment names. With antideriv::compiled each
-// calls the copy that was built for this processor.
+// With the headers alone each is a template, so that it is compiled only if used, in the header that its
+// comment names. With antideriv::compiled each calls the copy that was built for this processor.
 #pragma once
 
-#include <antideriv/kernel/quick.hpp>
-#include <antideriv/kernel/trilinear_plan.hpp>
 #include <antideriv/normal/weight.hpp>
 #include <antideriv/simd/instruction_set.hpp>
+#include <antideriv/simd/one_lane.hpp>
 #include <span>
 
 #ifdef ANTIDERIV_COMPILED
@@ -16,18 +15,24 @@
 #define ANTIDERIV_ENTRY
 #else
 #define ANTIDERIV_ENTRY_NAMESPACE ANTIDERIV_INSTRUCTION_SET
-#define ANTIDERIV_ENTRY inline
+#define ANTIDERIV_ENTRY template <int = 0>
 #endif
 
 namespace antideriv::detail {
 
 template <class R>
 struct CellTable;
+template <class V>
+struct CellShape;
+struct CellFit;
 
-/// The bases offset + slope x of a trilinear integrand.
+constexpr double no_estimate = std::numeric_limits<double>::quiet_NaN();
+
+/// Each base is offset + slope x.
 template <class R>
 struct ThreeLines {
-  std::array<R, 3> offsets, slopes;
+  std::array<std::array<R, 2>, 3> bases;
+  std::array<Twofold<R>, 3> exponents;
 };
 
 /// Of x^m (x^q (a + b x + c x^2))^p.
@@ -55,11 +60,24 @@ struct ColumnView {
   std::size_t stride;
 };
 
+/// A coefficient of a sweep's pattern, or the first word of a number of its wave, and the column that stands
+/// in for it. The pattern's own number must not be zero.
+struct VaryingNumber {
+  const double* place;
+  ColumnView column;
+};
+
+struct SweepRows {
+  std::span<const VaryingNumber> numbers;
+  ColumnView from, to;
+  std::size_t count;
+};
+
 /// The most rows or points in one call; a multiple of every set's lanes.
-constexpr std::size_t block_size = 128;
+constexpr std::size_t block_size = 256;
 
 /// The answers for a block of rows.
-struct QuickBlock {
+struct KernelBlock {
   std::array<double, block_size> values, estimates;
   std::array<Method, block_size> methods;
 };
@@ -69,8 +87,7 @@ struct QuickBlock {
 inline namespace ANTIDERIV_ENTRY_NAMESPACE {
 
 /// kernel/one_trilinear.hpp
-ANTIDERIV_ENTRY KernelAnswer integrate_trilinear(const TrilinearPlan& plan, const ThreeLines<double>& lines,
-                                                 const std::array<Twofold<double>, 3>& exponents,
+ANTIDERIV_ENTRY KernelAnswer integrate_trilinear(const ThreeLines<double>& lines,
                                                  std::span<const double> cofactor,
                                                  const KernelRequest& request);
 
@@ -84,17 +101,15 @@ ANTIDERIV_ENTRY KernelAnswer integrate_trinomial(const std::array<double, 3>& co
 ANTIDERIV_ENTRY KernelAnswer integrate_terms(const FloatSum<double>& given, const KernelRequest& request);
 
 /// kernel/power.hpp: for a normal base > 0, and a value within 2^-1000 ... 2^1000.
-ANTIDERIV_ENTRY double quick_power(double base, const Twofold<double>& exponent);
+ANTIDERIV_ENTRY double power_in_double(double base, const Twofold<double>& exponent);
 
-/// kernel/sweep.hpp: for a plan that is quick. The columns are a, b, c, d, e, f, from, to.
-ANTIDERIV_ENTRY bool sweep_trilinear(const TrilinearPlan& plan, std::span<const double> cofactor, double eps,
-                                     const std::array<ColumnView, 8>& columns, std::size_t rows,
-                                     QuickBlock& out);
+/// kernel/sweep.hpp: real values only.
+ANTIDERIV_ENTRY bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps,
+                                 KernelBlock& out);
 
-/// kernel/sweep.hpp: the columns are a, b, c, from, to.
-ANTIDERIV_ENTRY bool sweep_trinomial(const TrinomialExponents& exponents,
-                                     const std::array<ColumnView, 5>& columns, std::size_t rows,
-                                     QuickBlock& out);
+/// evaluate/prepared/cell_nodes.hpp: for a sum in x itself, and a cell from its origin to `other`.
+ANTIDERIV_ENTRY CellFit fit_cell(const FloatSum<double>& sum, const Resolution<double>& resolution,
+                                 const CellShape<double>& shape, bool is_singular, double other);
 
 /// evaluate/prepared/cell_lanes.hpp: `out` has room for a block.
 ANTIDERIV_ENTRY bool values_in_cells(const CellTable<double>& table, std::span<const double> xs, double* out);

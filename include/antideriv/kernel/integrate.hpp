@@ -2,239 +2,277 @@
 // points. It cuts the range at the real roots and under the close pairs, and gives each piece its phase.
 #pragma once
 
-#include <antideriv/kernel/elliptic.hpp>
-#include <antideriv/kernel/piece_sum.hpp>
-#include <optional>
+#include <antideriv/kernel/phase.hpp>
+#include <antideriv/kernel/piece.hpp>
+#include <antideriv/kernel/range.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// Sums over terms and pieces. Without `is_good` the general path has to answer.
-struct KernelSum {
-  double re = 0, im = 0;
-  double size = 0;          ///< The integral of the absolute value, or over a pole that of the terms summed.
-  double error = 0;         ///< In eps.
-  bool is_complex = false;  ///< Some piece's phase is.
-  bool has_pole = false;
-  bool is_good = true;
-  bool has_rules = false;  ///< Some piece took Gauss rules, and not Carlson's formulas.
-};
-
-struct KernelLimit {
-  double x, low;
-  double tolerance;  ///< A root this close is the limit.
-  double doubt = 0;  ///< The error of x + low, in eps.
-};
-
-/// In eps of the scale; the promise is 450.
-constexpr double max_kernel_error = 440;
-
+template <class Term>
 class TermIntegral {
- public:
-  TermIntegral(const KernelTerm& term, Options options, KernelSum& sum)
-      : term_(term), options_(options), sum_(sum) {}
+  using V = typename Term::V;
+  using Point = KernelPoint<V>;
+  using Register = typename Roots<V>::Register;
 
-  /// Adds the integral, for from < to, times a sign.
-  [[ANTIDERIV_ALWAYS_INLINE]] bool add(const KernelLimit& from, const KernelLimit& to, double sign) {
-    sign_ = sign;
-    if (term_.is_refused || !(term_.power * eps_per_power < max_kernel_error)) return false;
-    KernelPoint low{from.x, from.low, 0};
-    KernelPoint high{to.x, to.low, 0};
-    Octet below;
-    Octet above;
-    if (!snap(low, from.tolerance, below) || !snap(high, to.tolerance, above)) return false;
-    if (!(low.x < high.x && (high.x - low.x) + (high.low - low.low) > 0x1p-250)) return false;
-    negative_lines_ = set_of(
-        select(below == Octet(0.0), select(above == Octet(0.0), term_.offset(), above), below) < Octet(0.0));
-    const LaneSet crossed = set_of(below * above < Octet(0.0)) & ~term_.polynomials;
-    if ((crossed | (low.roots & high.roots)) != 0 && !find_cuts(low, high, crossed, below * above))
-      return false;
-    const double size_before = sum_.size;
-    if (!(cut_count_ == 0 && (term_.wave == nullptr || !(low.is_infinite() || high.is_infinite()))
-              ? add_piece(low, high)
-              : add_pieces(low, high)))
-      return false;
-    if (from.doubt + to.doubt + term_.root_doubt > 0)
-      sum_.error +=
-          (sum_.size - size_before) * (sensitivity(low, high, from.doubt) + sensitivity(high, low, to.doubt));
-    return true;
+ public:
+  /// Adds the integral of a term that has its roots.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static void add(Term& term, const EllipticPlan& plan,
+                                                            const KernelRange<V>& range, Options options,
+                                                            KernelSum<V>& sum) {
+    term.has_low = true;
+    TermIntegral(term, plan, range, options, sum).add();
   }
 
  private:
-  // Moves the point on to the root that it is within `tolerance` of, and gives each factor's g there. False
-  // if two different roots are that close, or a number is out of range.
-  [[ANTIDERIV_OCTET_STEP]] bool snap(KernelPoint& point, double tolerance, Octet& values) const {
-    values = values_at(term_, point.x, point.low);
-    const Mask<Octet> is_line = term_.height() == Octet(0.0);
-    const Mask<Octet> is_root = abs(values) <= Octet(tolerance) * abs(term_.slope()) && is_line;
-    const Octet size = select(is_root, abs(term_.slope()) + abs(term_.offset()), abs(values)) * term_.scale();
-    if (!all(size < Octet(0x1p250) && (size > Octet(0x1p-250) || !is_line))) return false;
-    if (term_.wave != nullptr && abs(point.x) != HUGE_VAL &&
-        !(abs(term_.wave->frequency.hi * point.x) + abs(term_.wave->phase.hi) < 0x1p45))
-      return false;
-    point.roots = set_of(is_root);
-    if (any(is_root && values != Octet(0.0))) {
-      const Octet shifts = values / select(is_root, term_.slope(), Octet(1.0));
-      const double shift = lanes_of(shifts)[first_of(point.roots)];
-      if (any(is_root && shifts != Octet(shift))) return false;
-      point.low -= shift;
-      values = values_at(term_, point);
-    }
-    return true;
-  }
+  [[ANTIDERIV_ALWAYS_INLINE]] TermIntegral(Term& term, const EllipticPlan& plan, const KernelRange<V>& range,
+                                           Options options, KernelSum<V>& sum)
+      : lanes_(range.lanes && sum.is_good),
+        term_(term),
+        plan_(plan),
+        range_(range),
+        options_(options),
+        sum_(sum) {}
 
-  [[ANTIDERIV_NOINLINE]] bool find_cuts(const KernelPoint& low, const KernelPoint& high, LaneSet crossed,
-                                        const Octet& products) {
-    const bool is_whole_line = low.is_infinite() && high.is_infinite();
-    if (!is_whole_line && (low.roots & high.roots) != 0) return false;
-    // A pair's g cancels in the middle of a panel that is long beside its height.
-    if (!low.is_infinite() && !high.is_infinite())
-      crossed &= set_of(products + term_.height() + term_.height() < Octet(0.0));
-    for (; crossed != 0; crossed &= crossed - 1) {
-      if (!add_cut(first_of(crossed), low, high)) return false;
-    }
-    if (cut_count_ == 0 && is_whole_line) cuts_[cut_count_++] = {0, 0, 0};
-    return true;
-  }
-
-  bool add_cut(std::size_t j, const KernelPoint& low, const KernelPoint& high) {
-    const bool is_pair = (term_.pairs >> j & 1U) != 0;
-    KernelPoint cut{-term_.offset[j] / term_.slope[j] + 0.0, 0, 0};
-    Octet values;
-    if (!snap(cut, abs(cut.x) * 0x1p-48, values) || !(is_pair || (cut.roots >> j & 1U) != 0)) return false;
-    if (!(low.x < cut.x && cut.x < high.x) || (cut.roots & (low.roots | high.roots)) != 0) return is_pair;
-    for (std::size_t i = 0; i < cut_count_; ++i) {
-      if (cuts_[i].x == cut.x || (cuts_[i].roots & cut.roots) != 0) return cuts_[i].roots == cut.roots;
-    }
-    std::size_t place = 0;
-    while (place < cut_count_ && cuts_[place].x < cut.x) ++place;
-    for (std::size_t i = cut_count_++; i > place; --i) cuts_[i] = cuts_[i - 1];
-    cuts_[place] = cut;
-    return true;
-  }
-
-  [[ANTIDERIV_NOINLINE]] bool add_pieces(KernelPoint low, const KernelPoint& high) {
-    for (std::size_t i = 0; i <= cut_count_; ++i) {
-      const KernelPoint end = i < cut_count_ ? cuts_[i] : high;
-      const bool is_pole = i < cut_count_ && exponent_at(term_, end).hi <= -1;
-      if (is_pole ? !add_up_to_and_over_pole(low, end, i + 1 < cut_count_ ? cuts_[i + 1].x : high.x)
-                  : !add_piece(decayed(low, end), decayed(end, low)))
-        return false;
-      if (!is_pole) low = end;
-      negative_lines_ ^= end.roots;
-    }
-    return true;
-  }
-
-  // An infinite end under a decaying exponential, moved in to where the rest is below 2^-55 of the integral.
-  // With P the positive powers and d = (P + 1) / |rate|, f falls by exp(-(P + 1) (s - 1 - log s)) from d to s
-  // d.
-  [[nodiscard]] KernelPoint decayed(const KernelPoint& end, const KernelPoint& other) const {
-    if (term_.wave == nullptr || !end.is_infinite()) return end;
-    const double rate = term_.wave->rate.hi;
-    if (!(rate * end.x < 0)) return {not_a_number<double>(), 0, 0};
-    const Octet positive =
-        select(lanes_in(LaneSet{1} << KernelTerm::w), Octet(0.0), max(term_.exponent(), Octet(0.0)));
-    const double power = 1 + term_.cofactor_degree +
-                         sum_of_lanes(select(term_.height() > Octet(0.0), positive + positive, positive));
-    const double q = 39 / power;
-    return {other.x - power / rate * (1 + q + sqrt(2 * q)), 0, 0};
-  }
-
-  // Leaves `low` just above the pole.
-  bool add_up_to_and_over_pole(KernelPoint& low, const KernelPoint& pole, double next) {
-    if (!options_.principal_value || !std::has_single_bit(pole.roots) || !(exponent_at(term_, pole) == -1))
-      return false;
-    const std::optional<double> below = real_phase(negative_lines_);
-    const std::optional<double> above = real_phase(negative_lines_ ^ pole.roots);
-    if (!below || !above || *above != -*below) return false;
-    sum_.has_pole = sum_.has_rules = true;
-    double half = min(min(pole.x - low.x, next - pole.x), 1 + abs(pole.x)) / 2;
-    const auto beside = [&](double offset) {
-      const Twofold<double> x = Twofold<double>::sum(pole.x, offset);
-      return KernelPoint{x.hi, x.lo + pole.low, 0};
-    };
-    PieceSum middle(term_, 0);
-    for (; !middle.add_around_pole(beside(-half), beside(half), pole.roots); half /= 2) {
-      if (!(half > 0x1p-30 * abs(pole.x) && is_moderate(half))) return false;
-    }
-    add_total(middle.total, *above, 0);
-    const KernelPoint start = std::exchange(low, beside(half));
-    return add_piece(decayed(start, beside(-half)), beside(-half));
-  }
-
-  // The negative bases give exp(i pi half_turns); this is in [-1, 1].
-  [[nodiscard]] double half_turns(LaneSet negative_lines) const {
-    if ((negative_lines & ~(term_.polynomials | term_.pairs)) == 0 && !term_.has_negated_base) return 0;
-    SplitSum sum;
-    for (std::size_t b = 0; b < term_.base_count; ++b) {
-      const KernelTerm::Base& base = term_.bases[b];
-      if (((std::popcount(base.lines & negative_lines) & 1) != 0) != base.is_negated)
-        sum.add(base.exponent, base.exponent_low);
-    }
-    return (sum.coarse - ((sum.coarse + 0x1.8p53) - 0x1.8p53)) + (abs(sum.fine) < 1e-22 ? 0 : sum.fine);
-  }
-
-  [[nodiscard]] std::optional<double> real_phase(LaneSet negative_lines) const {
-    const double turns = half_turns(negative_lines);
-    return turns == 0 ? std::optional(1.0) : abs(turns) == 1 ? std::optional(-1.0) : std::nullopt;
-  }
-
-  bool add_piece(const KernelPoint& low, const KernelPoint& high) {
-    PieceSum piece(term_, sum_.has_pole ? 0 : sum_.size);
-    if (!(low.x < high.x)) return false;
-    const bool tries_carlson = options_.route != Route::series && may_be_carlson(term_);
-    if (const RuleSum carlson = tries_carlson ? carlson_sum(term_, low, high) : RuleSum{}; carlson.size > 0) {
-      piece.total = carlson;
-    } else if (sum_.has_rules = true; options_.route == Route::closed_form || !piece.add(low, high)) {
-      return false;
-    }
-    const double turns = half_turns(negative_lines_);
-    if (turns == 0 || abs(turns) == 1) {
-      add_total(piece.total, turns == 0 ? 1 : -1, 0);
+  [[ANTIDERIV_ALWAYS_INLINE]] void add() {
+    if (!keep(range_.low.is_usual() && range_.high.is_usual())) return;
+    Point low;
+    Point high;
+    if (!keep(low.place(term_, range_.low.x, range_.low.low, range_.low.tolerance) &&
+              high.place(term_, range_.high.x, range_.high.low, range_.high.tolerance)))
+      return;
+    const V size_before = sum_.size;
+    Mask<Register> is_crossed(false);
+    for_each_finite_root(term_,
+                         [&](std::size_t j) { is_crossed = is_crossed || may_need_cut(low, high, j); });
+    const V finite_ends = low.w + high.w;
+    if (holds_in(lanes_, (Roots<V>::some(is_crossed) || finite_ends < V(!term_.has_wave ? 1.0 : 2.0))) ||
+        term_.is_bent) {
+      add_pieces(low, high);
     } else {
-      sum_.is_complex = true;
-      sum_.error += 3 * piece.total.size;
-      add_total(piece.total, sine_lanes((0.5 - abs(turns)) * pi_high),
-                sine_lanes((abs(turns) > 0.5 ? std::copysign(1.0, turns) - turns : turns) * pi_high));
+      add_piece(low, high);
     }
-    return true;
+    if (term_.has_computed_roots || any(range_.low.doubt + range_.high.doubt > V(0.0)))
+      sum_.error += select(range_.lanes, (sum_.size - size_before) * sensitivity(low, high), V(0.0));
   }
 
-  void add_total(const RuleSum& total, double cosine, double sine) {
-    sum_.re += sign_ * cosine * total.value;
-    sum_.im += sign_ * sine * total.value;
-    sum_.error += total.error + sum_.size / 2;
-    sum_.size += total.size;
+  // Leaves the other lanes to the general path. False if none is left.
+  [[ANTIDERIV_ALWAYS_INLINE]] bool keep(const Mask<V>& lanes) {
+    if (holds_in(lanes_, !lanes)) [[unlikely]] {
+      sum_.is_good = sum_.is_good && (lanes || !lanes_);
+      lanes_ = lanes_ && lanes;
+    }
+    return any(lanes_);
   }
 
-  // The relative change of the integral, in eps, as the limit and the roots move by their errors.
-  [[nodiscard]] double sensitivity(const KernelPoint& end, const KernelPoint& other, double doubt) const {
-    if (end.is_infinite()) return 0;
-    const Octet distances = abs(values_at(term_, end)) + sqrt(term_.height()) * Octet(0.5);
-    const Octet rates = abs(term_.exponent() * term_.slope()) /
-                        select(lanes_in(end.roots | term_.polynomials), Octet(HUGE_VAL), distances);
-    const double rate = (1 + term_.power) / abs(other.x - end.x) + sum_of_lanes(rates);
-    return rate * ((end.roots == 0 ? doubt : 0) + term_.root_doubt * 0x1p52);
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Mask<Register> may_need_cut(const Point& low, const Point& high,
+                                                                     std::size_t j) const {
+    return passing_distance(term_, low, high, j) * term_.strength.from(j) < Register(0.0);
   }
 
-  const KernelTerm& term_;
+  // The lowest real root between the points, or the place under a close pair; infinity if there is none.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V next_cut(const Point& low, const Point& high) const {
+    Register least(HUGE_VAL);
+    for_each_root(term_, [&](std::size_t j) {
+      const auto is_clear_of = [&](const Point& end) {
+        const Register g = end.values.from(j);
+        return g * g >= term_.height.from(j) * Register(end.w);
+      };
+      const Register x = -term_.offset.from(j) / term_.slope.from(j);
+      least =
+          select(may_need_cut(low, high, j) && is_clear_of(low) && is_clear_of(high), min(least, x), least);
+    });
+    const V x = Roots<V>::least(least);
+    return select(x == V(HUGE_VAL) && low.w + high.w == V(0.0), V(0.0), x + V(0.0));
+  }
+
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_pieces(const Point& first, const Point& last) {
+    std::array<Point, 2> ends;
+    const Point* low = &first;
+    for (std::size_t n = 0; n < max_roots && any(lanes_); ++n) {
+      const V x = next_cut(*low, last);
+      const Mask<V> is_cut = x < V(HUGE_VAL);
+      const KernelLimit<V> limit = range_.high.unless(is_cut, KernelLimit<V>::at(x, 0x1p-49));
+      Point& end = ends[n % 2];
+      if (!keep(end.place(term_, limit.x, limit.low, limit.tolerance) && !has_root_between(term_, *low, end)))
+        return;
+      if (!any(is_cut && end.whole < V(0.0) && Mask<V>(options_.principal_value))) {
+        add_with_tails(*low, end);
+      } else if constexpr (std::same_as<V, double>) {
+        keep(add_up_to_and_over_pole(*low, end, min(next_cut(end, last), last.x)));
+      }
+      lanes_ = lanes_ && is_cut;
+      low = &end;
+    }
+    keep(Mask<V>(false));
+  }
+
+  void add_with_tails(const Point& low, const Point& high) {
+    if constexpr (!Term::is_family) {
+      if (term_.is_bent || (term_.has_wave && holds_in(lanes_, low.w * high.w < V(1.0))))
+        return add_decayed(low, high);
+    }
+    add_piece(low, high);
+  }
+
+  // An infinite end under a decaying exponential is moved in to where the rest is below 2^-55 of the
+  // integral. With P the positive powers and d = (P + 1) / |rate|, f falls by exp(-(P + 1) (s - 1 - log s))
+  // from d to s d.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_decayed(const Point& low, const Point& high) {
+    double power = 1;
+    for (std::size_t j = 1; j < term_.root_count; ++j) power += max(term_.exponent[j], 0);
+    for (std::size_t j = 0; j < term_.cofactor_count; ++j)
+      power += static_cast<double>(term_.cofactors[j].degree) * term_.cofactors[j].power;
+    power = max(power / term_.wave_power, 1);
+    const V rate = term_.wave->rate.hi;
+    const V length = V(-(power + 39 + sqrt(78 * power))) / rate;
+    std::array<V, 2> x{select(low.w == V(0.0) && rate > V(0.0), high.x + length, low.x),
+                       select(high.w == V(0.0) && rate < V(0.0), low.x + length, high.x)};
+    if constexpr (std::same_as<V, double>) {
+      if (term_.is_bent && rate < 0)
+        x[1] = min(high.x, std::pow(std::pow(low.x, term_.wave_power) + length, 1 / term_.wave_power));
+    }
+    std::array<Point, 2> ends;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const Point& given = k == 0 ? low : high;
+      ends[k] = given;
+      const Mask<V> stays = x[k] == given.x;
+      if (!all(stays))
+        keep(ends[k].place(term_, x[k], select(stays, given.low, V(0.0)),
+                           select(stays, abs(x[k]) * V(0x1p-80), V(0.0))));
+    }
+    if (keep(ends[0].w * ends[1].w != V(0.0))) add_piece(ends[0], ends[1]);
+  }
+
+  // Leaves `pole` just above where it was.
+  [[ANTIDERIV_NOINLINE]] bool add_up_to_and_over_pole(const Point& low, Point& pole, double next) {
+    RootSet roots = 0;
+    for (std::size_t k = 1; k < term_.root_count; ++k) roots |= pole.sizes[k] == 0 ? 1U << k : 0;
+    if (!std::has_single_bit(roots)) return false;
+    const std::size_t j = first_of(roots);
+    const std::size_t b = first_of(std::bit_floor(term_.bases & (2 * roots - 1)));
+    if (term_.exponent[j] != -1 || term_.exponent_low[j] != 0 || term_.is_bent) return false;
+    const Twofold<double> centre(pole.x, pole.low);
+    Point below;
+    for (double half = min(min(pole.x - low.x, next - pole.x), 1 + abs(pole.x)) / 2;; half /= 2) {
+      if (!(half > 0x1p-30 * abs(centre.hi) && is_moderate(half))) return false;
+      const auto [first, second] = std::array{centre - half, centre + half};
+      if (!below.place(term_, first.hi, first.lo, 0) || !pole.place(term_, second.hi, second.lo, 0))
+        return false;
+      const double turns = half_turns_between(term_, pole, pole);
+      if (abs(turns) + abs(half_turns_between(term_, below, below)) != 1 || floor(turns) != turns)
+        return false;
+      // From -1 to 1, the pole's line is exact at the nodes.
+      const double sign = (turns == 0 ? 1 : -1) * sign_of_base(term_, b, pole, pole);
+      const double size = pole.values[j];
+      const double before = std::exchange(below.values[j], size < 0 ? 1 : -1);
+      pole.values[j] = -below.values[j];
+      const double strength = std::exchange(term_.strength[j], 0);
+      term_.keeps_sign ^= 1U << b;
+      PanelCover<Term> middle(term_, true, 0);
+      const bool is_done = middle.add_around_pole(below, pole);
+      term_.keeps_sign ^= 1U << b;
+      term_.strength[j] = strength;
+      pole.values[j] = size;
+      below.values[j] = before;
+      if (!is_done) continue;
+      sum_.has_pole = sum_.has_rules = true;
+      const auto [value, total, error] = middle.total;
+      add_total({value / abs(size), total / abs(size), error / abs(size)}, sign, 0);
+      add_with_tails(low, below);
+      return true;
+    }
+  }
+
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_piece(const Point& low, const Point& high) {
+    const KernelPanel<V> panel(low, high);
+    if (!keep(has_moderate_lines(term_, low, high) && low.x < high.x && is_moderate(panel.width) &&
+              min(low.whole, high.whole) >= V(0.0)))
+      return;
+
+    Mask<V> summed = lanes_;
+    RuleSum<V> piece = piece_sum<false>(term_, plan_, low, high, options_.route, summed, sum_);
+    keep(summed);
+    const V turns = half_turns_between(term_, low, high);
+    const Mask<V> is_complex = lanes_ && turns != V(0.0) && abs(turns) != V(1.0);
+    sum_.is_complex = sum_.is_complex || is_complex;
+    if constexpr (std::same_as<V, double>) {
+      if (is_complex) {
+        piece.error += 3 * piece.size;
+        return add_total(
+            piece, sine_lanes((0.5 - abs(turns)) * pi_high),
+            sine_lanes((abs(turns) > 0.5 ? std::copysign(1.0, turns) - turns : turns) * pi_high));
+      }
+    }
+    add_total(piece, select(turns == V(0.0), V(1.0), V(-1.0)), V(0.0));
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_total(const RuleSum<V>& total, const V& cosine, const V& sine) {
+    const auto counted = [&](const V& x) { return select(lanes_, x, V(0.0)); };
+    const V value = counted(range_.sign * total.value);
+    sum_.add({value, counted(total.size), counted(total.error)}, cosine);
+    sum_.im = mul_add(sine, value, sum_.im);
+  }
+
+  // The relative change of the integral, in eps, as the limits and the roots move by their errors.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V sensitivity(const Point& low, const Point& high) const {
+    const auto shift = [&](const Point& end, const KernelLimit<V>& limit) {
+      return select(end.w == V(0.0), V(0.0),
+                    mul_add(abs(end.x), V(term_.has_computed_roots ? root_error * 0x1p52 : 0),
+                            select(end.is_root, V(0.0), limit.doubt)));
+    };
+    const std::array shifts{shift(low, range_.low), shift(high, range_.high)};
+    Register each(0.0);
+    for_each_root(term_, [&](std::size_t j) {
+      const auto share = [&](const Point& end, const V& own) {
+        const Register size = end.sizes.from(j);
+        return select(size > Register(0.0), Register(own) * rough_inverse(size), Register(0.0));
+      };
+      const Register rate = abs(term_.exponent.from(j) * term_.slope.from(j));
+      each = select(term_.strength.from(j) > Register(0.0),
+                    mul_add(rate, share(low, shifts[0]) + share(high, shifts[1]), each), each);
+    });
+    V rate = V(1 + term_.power) / (high.x - low.x);
+    if constexpr (!Term::is_family) {
+      if (term_.has_wave) rate += abs(term_.wave->rate.hi) + abs(term_.wave->frequency.hi);
+    }
+    return mul_add(rate, shifts[0] + shifts[1], Roots<V>::sum(each));
+  }
+
+  Mask<V> lanes_;  // Those that have more to add.
+  Term& term_;
+  const EllipticPlan& plan_;
+  const KernelRange<V>& range_;
   Options options_;
-  KernelSum& sum_;
-  double sign_ = 1;
-  LaneSet negative_lines_ = 0;  // On the piece that comes next.
-  std::size_t cut_count_ = 0;
-  std::array<KernelPoint, KernelTerm::max_factors> cuts_;
+  KernelSum<V>& sum_;
 };
 
-/// Adds the term's integral, in either direction, to the sum.
-[[ANTIDERIV_NOINLINE]] inline void add_term_integral(KernelTerm& term, const KernelLimit& from,
-                                                     const KernelLimit& to, Options options, KernelSum& sum) {
-  term.finish();
-  const bool is_reversed = to.x < from.x;
-  sum.is_good =
-      sum.is_good && TermIntegral(term, options, sum)
-                         .add(is_reversed ? to : from, is_reversed ? from : to, is_reversed ? -1 : 1);
+/// Adds the integral between two limits in x, for a term that has its roots. `eps` is the epsilon of the type
+/// that they came from.
+template <class Term, class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void add_term_integral(Term& term, const EllipticPlan& plan, const V& from,
+                                                          const V& to, double eps,
+                                                          const Variable<double, Twofold<double>>& variable,
+                                                          Side side, Options options, KernelSum<V>& sum) {
+  sum.is_good = sum.is_good && Mask<V>(!term.is_too_hard());
+  if (!any(sum.is_good)) [[unlikely]]
+    return;
+  if (variable.offset == 0 && variable.slope == 1 && !term.has_computed_roots) [[likely]] {
+    std::array<Twofold<V>, 2> ends{Twofold<V>(from, V(0.0)), Twofold<V>(to, V(0.0))};
+    const bool is_x = variable.power == 1;
+    const bool is_raised = !is_x && side == Side::positive && is_small_whole(variable.power) &&
+                           all(from >= V(0.0) && from < to && to < V(0x1p25));
+    if (is_raised)
+      assign(ends, {twofold_power(ends[0], variable.power.hi), twofold_power(ends[1], variable.power.hi)});
+    term.has_low = is_raised || term.has_low_roots;
+    if ((is_x || (is_raised && all(from > V(0x1p-25) || from <= V(0.0)))) &&
+        add_usual_integral(term, plan, ends[0], ends[1], 2 * on_root_ulps * eps * variable.power.hi,
+                           options.route, sum)) [[likely]]
+      return;
+  }
+  KernelSum<V> own = sum;
+  TermIntegral<Term>::add(term, plan, range_in_y(from, to, eps, variable, side), options, own);
+  sum = own;
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

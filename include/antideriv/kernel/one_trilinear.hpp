@@ -1,49 +1,29 @@
-// One trilinear integral. Carlson's formulas, or one panel made for three lines, take half the kernel's time,
-// so they go first where they fit.
+// The kernel's input for one trilinear integral.
 #pragma once
 
-#include <antideriv/kernel/entries.hpp>
-#include <antideriv/kernel/smooth.hpp>
-#include <antideriv/kernel/trilinear.hpp>
-
-#ifdef ANTIDERIV_TRILINEAR_KERNEL
-#include <antideriv/kernel/trilinear_term.hpp>
-#endif
+#include <antideriv/kernel/integrate.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// A template, so that the smooth rule is compiled only for registers of four lanes.
-template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline Quick<V> try_smooth(const TrilinearPlan& plan,
-                                                       const ThreeLines<double>& lines, V from, V to,
-                                                       double eps) {
-  if constexpr (Across<V>::width == 4) {
-    if (plan.may_be_smooth())
-      return quick_smooth<typename Across<V>::Register>(plan, lines.offsets, lines.slopes, from, to, eps);
-  }
-  return no_quick_answer;
-}
-
-[[ANTIDERIV_FLATTEN]] inline KernelAnswer integrate_trilinear(
-    const TrilinearPlan& plan, const ThreeLines<double>& lines,
-    [[maybe_unused]] const std::array<Twofold<double>, 3>& exponents, std::span<const double> cofactor,
-    const KernelRequest& request) {
-  const auto& [from, to, eps, resolution, options] = request;
-  if (plan.is_quick) {
-    Method method = Method::series;
-    Quick<double> quick = try_smooth(plan, lines, from, to, eps);
-    if (!has_answer(quick))
-      quick = QuickTrilinear<double>(plan, lines.offsets, lines.slopes, from, to, eps)
-                  .integrate(cofactor, options.route, method);
-    if (has_answer(quick) && (options.route != Route::closed_form || method != Method::series))
-      return {quick.value, 0, quick.estimate, method, false};
-  }
-#ifdef ANTIDERIV_TRILINEAR_KERNEL
-  return trilinear_by_kernel(lines, exponents, cofactor, request);
-#else
-  return {0, 0, no_estimate, Method::series, false};
-#endif
+template <int>
+[[ANTIDERIV_FLATTEN]] KernelAnswer integrate_trilinear(const ThreeLines<double>& lines,
+                                                       std::span<const double> cofactor,
+                                                       const KernelRequest& request) {
+  FamilyTerm term;
+  const auto& [bases, exponents] = lines;
+  set_roots(term.offset, {1, bases[0][0], bases[1][0], bases[2][0]});
+  set_roots(term.slope, {0, bases[0][1], bases[1][1], bases[2][1]});
+  set_roots(term.exponent, {0, exponents[0].hi, exponents[1].hi, exponents[2].hi});
+  set_roots(term.exponent_low, {0, exponents[0].lo, exponents[1].lo, exponents[2].lo});
+  term.bases = term.lines = term.principal = 0b1110;
+  term.coefficient = 1;
+  if (!cofactor.empty()) term.add_cofactor(cofactor.data(), cofactor.size(), 1);
+  term.finish();
+  KernelSum<double> sum;
+  add_term_integral(term, EllipticPlan(term), request.from, request.to, request.limit_epsilon, {},
+                    Side::whole_line, request.options, sum);
+  return answer_of(sum);
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

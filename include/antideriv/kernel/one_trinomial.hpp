@@ -1,59 +1,54 @@
-// One trinomial integral. One panel of the series takes half the kernel's time, so it goes first where it
-// fits.
+// The kernel's input for one trinomial integral where u >= 0.
 #pragma once
 
-#include <antideriv/kernel/request.hpp>
-#include <antideriv/kernel/trinomial.hpp>
+#include <antideriv/kernel/integrate.hpp>
+#include <antideriv/kernel/roots.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-[[ANTIDERIV_NOINLINE]] inline KernelAnswer trinomial_by_kernel(
-    const std::array<double, 3>& coefficients, const TrinomialExponents& exponents,
-    const Variable<double, Twofold<double>>& variable, const KernelRequest& request) {
+template <int>
+[[ANTIDERIV_FLATTEN]] KernelAnswer integrate_trinomial(const std::array<double, 3>& c,
+                                                       const TrinomialExponents& exponents,
+                                                       const Variable<double, Twofold<double>>& variable,
+                                                       const KernelRequest& request) {
   const auto& [m, q, p] = exponents;
-  const KernelLimit from = limit_in_y(request.from, variable, request);
-  const KernelLimit to = limit_in_y(request.to, variable, request);
-  KernelTerm term;
-  term.is_refused = !(abs(m.hi) < 1e3);  // The sum of exponents below is exact for small ones only.
+  FamilyTerm term;
+  // The sum of the exponents is exact for small ones only.
+  term.is_refused = !(abs(m.hi) < 1e3 && least_u(request.from, request.to, variable) >= 0);
   term.coefficient = 1 / (variable.slope * variable.power.hi);
-  if (from.x >= 0 && to.x >= 0) {
-    SplitSum of_u;
-    of_u.add(m.hi, m.lo);
-    of_u.add(q.hi * p.hi, std::fma(q.hi, p.hi, -(q.hi * p.hi)) + (q.hi * p.lo + q.lo * p.hi));
-    term.add_line_base(0, 1,
-                       variable.power == 1 ? of_u.value() : exponent_of_y(of_u.value(), variable.power));
-    term.begin_base(p);
+  ExponentSum<double> of_u;
+  of_u.add(m.hi, m.lo);
+  of_u.add(q.hi * p.hi, std::fma(q.hi, p.hi, -(q.hi * p.hi)) + (q.hi * p.lo + q.lo * p.hi));
+  const Twofold<double> of_y = exponent_of_y(of_u, variable.power);
+  const bool is_cofactor = is_small_whole(p);
+  const Twofold<double> own = is_cofactor ? 0 : p;
+  set_roots(term.exponent, {0, of_y.hi, own.hi, own.hi});
+  set_roots(term.exponent_low, {0, of_y.lo, own.lo, own.lo});
+  term.lines = 0b10;
+  term.bases = term.principal = is_cofactor ? 0b10 : 0b110;
+  if (is_cofactor) {
+    set_roots(term.offset, {1, 0, 1, 1});
+    set_roots(term.slope, {0, 1, 0, 0});
+    term.add_cofactor(c.data(), c.size(), static_cast<int>(p.hi));
   } else {
-    term.add_line_base(0, 1, m);
-    term.begin_base(p);
-    term.is_refused = term.is_refused || !is_whole(q);
-    if (q.hi != 0) term.add_line(0, 1, snap_to_whole(q * p), is_whole(q) && is_odd(q));
+    const QuadraticRoots<double> roots(c.data(), request.resolution);
+    set_roots(term.offset, {1, 0, roots.offsets[0].hi, roots.offsets[1].hi});
+    set_roots(term.slope, {0, 1, 2 * c[2], 2 * c[2]});
+    set_roots(term.height, {0, 0, roots.height, roots.height});
+    term.has_pairs = roots.height > 0;
+    term.has_low_roots = !term.has_pairs;
+    if (term.has_low_roots) set_roots(term.low, {0, 0, roots.offsets[0].lo, roots.offsets[1].lo});
+    term.degree[2] = 2;
+    term.lead[2] = 0.25 / c[2];
+    term.has_negative_factor = c[2] < 0;
+    term.is_refused = term.is_refused || !roots.is_good;
   }
-  if (KernelTerm::is_small_whole(p) && from.x >= 0 && to.x >= 0) {
-    term.add_cofactor(coefficients, static_cast<int>(p.hi));
-  } else {
-    term.add_polynomial(coefficients, p, true, request.resolution);
-  }
-  KernelSum sum;
-  add_term_integral(term, from, to, request.options, sum);
+  term.finish();
+  KernelSum<double> sum;
+  add_term_integral(term, EllipticPlan(term), request.from, request.to, request.limit_epsilon, variable,
+                    Side::positive, request.options, sum);
   return answer_of(sum);
-}
-
-[[ANTIDERIV_ALWAYS_INLINE]] inline KernelAnswer integrate_trinomial(
-    const std::array<double, 3>& coefficients, const TrinomialExponents& exponents,
-    const Variable<double, Twofold<double>>& variable, const KernelRequest& request) {
-  // With other roots it pays to find them: a limit may be on one, or Carlson's formulas may apply.
-  const auto [a, b, c] = coefficients;
-  const bool has_distant_pair = is_moderate(a) && is_moderate(c) && b * b < (b < 0 ? 1 : 3.99) * a * c;
-  if (has_distant_pair && variable.offset == 0 && variable.slope == 1 && variable.power == 1 &&
-      request.options.route != Route::closed_form) {
-    const Quick<double> series = trinomial_on_chord(TrinomialPlan(exponents.m, exponents.q, exponents.p),
-                                                    coefficients, request.from, request.to);
-    if (has_answer(series)) return {series.value, 0, series.estimate, Method::series, false};
-  }
-  if (variable.power.hi == 0) return {0, 0, no_estimate, Method::series, false};
-  return trinomial_by_kernel(coefficients, exponents, variable, request);
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

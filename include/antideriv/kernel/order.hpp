@@ -4,6 +4,7 @@
 #pragma once
 
 #include <antideriv/kernel/panel.hpp>
+#include <antideriv/kernel/rule.hpp>
 #include <numbers>
 
 namespace antideriv::detail {
@@ -21,116 +22,114 @@ template <class V>
 }
 
 /// Within 6%, for |x| < 1000.
-inline double rough_exp2(double x) {
-  return std::bit_cast<double>(static_cast<std::int64_t>((x + 1023) * 0x1p52));
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V rough_exp2(const V& x) {
+  return LaneTraits<V>::of_bits(LaneTraits<V>::bits(x + V(0x1p32 + 1023)) << 32);
 }
 
-/// log2 of the error that a rule may have, relative to the integral.
-constexpr double log2_tolerance = -53;
+/// 2n for each rank.
+constexpr auto exact_degrees = tabulate<rule_orders.size()>(
+    [](double rank) { return 2.0 * static_cast<int>(rule_orders[static_cast<std::size_t>(rank)]); });
+
+/// For a rank that no rule has.
+constexpr std::size_t no_rank = rule_orders.size();
+
+/// The first rank from which on suffices(rank) holds for all lanes. Its nodes fill two registers or more.
+template <class V, class Suffices>
+[[ANTIDERIV_ALWAYS_INLINE]] inline std::size_t least_rank(const KernelPanel<V>& panel, const Mask<V>& lanes,
+                                                          Suffices suffices) {
+  constexpr std::size_t width = Across<V>::width;
+  const bool is_fitted = holds_in(lanes, panel.is_fitted());
+  const std::size_t end = is_fitted ? fitted_ranks : no_rank;
+  for (std::size_t rank = width == 8 ? 2 : 0; rank < end; rank += width == 8 && rank == 2 ? 2 : 1) {
+    if (!holds_in(lanes, !suffices(rank))) return rank;
+  }
+  return no_rank;
+}
 
 /// A singular point lies at u / v = -ratio, or for a pair at that distance from 0.
+template <class V>
 struct RatioRange {
-  double low, high;
+  V low, high;
 
   /// The stretch that puts the nearest points equally far from the two ends.
-  [[nodiscard]] double middle() const { return sqrt(low * high); }
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V middle() const { return rough_root(low * high); }
 };
 
 /// The singular points off a panel.
+template <class Term>
 class PanelGeometry {
+  using V = typename Term::V;
+  using Register = typename Roots<V>::Register;
+
  public:
-  [[ANTIDERIV_ALWAYS_INLINE]] PanelGeometry(const KernelTerm& term, const KernelPanel& panel)
-      : term_(term),
-        panel_(panel),
-        is_point_(lanes_in(~(term.polynomials | panel.signed_lines | panel.near.roots | panel.far.roots)) &&
-                  term.exponent() != Octet(0.0)) {}
+  [[ANTIDERIV_ALWAYS_INLINE]] PanelGeometry(const Term& term, const KernelPanel<V>& panel)
+      : term_(term), panel_(panel) {}
 
-  [[nodiscard, ANTIDERIV_OCTET_STEP]] RatioRange ratios() const {
-    Octet ratio = panel_.near_values() * rough_inverse(panel_.far_values());
-    if (term_.pairs != 0) {
-      const PairForms forms(term_, panel_);
-      ratio = select(term_.height() > Octet(0.0),
-                     forms.near * rough_inverse_root(forms.near) * rough_inverse_root(forms.far), ratio);
-    }
-    if (!any(is_point_)) return {1, 1};
-    return {least_of_lanes(select(is_point_, ratio, Octet(HUGE_VAL))),
-            greatest_of_lanes(select(is_point_, ratio, Octet(0.0)))};
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] RatioRange<V> ratios() const {
+    Register low(0x1p500);
+    Register high(0x1p-500);
+    for_each_root(term_, [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
+      const Register ratio = rough_quotient(panel_.near.sizes.from(j), panel_.far.sizes.from(j));
+      const Mask<Register> counts = is_point(j);
+      low = select(counts, min(low, ratio), low);
+      high = select(counts, max(high, ratio), high);
+    });
+    return {Roots<V>::least(low), Roots<V>::most(high)};
   }
 
-  /// One over the semi-major axis of the ellipse through each factor's root. A line is a multiple of 1 +
-  /// reach t, and one that changes sign counts as having its root at an end.
-  [[nodiscard, ANTIDERIV_OCTET_STEP]] Octet reaches() const {
-    const Octet stretch(panel_.stretch);
-    const Octet far = panel_.far_values() * stretch;
-    const Octet reach = (far - panel_.near_values()) * rough_inverse(abs(far) + abs(panel_.near_values()));
-    if (term_.pairs == 0) return reach;
-    const PairForms forms(term_, panel_);
-    const Octet stretched = forms.far * stretch * stretch;
-    const Octet ends = forms.near + stretched;
-    const Octet mean =
-        (forms.near * rough_inverse_root(forms.near)) * (stretched * rough_inverse_root(stretched));
-    // The ends may cancel in the numerator, but only where the pair is far away.
-    const Octet top = max(mul_add(forms.mixed, Octet(-2 * panel_.stretch), ends), ends * Octet(0x1p-30));
-    return select(term_.height() > Octet(0.0),
-                  top * rough_inverse_root(top) * rough_inverse_root(mul_add(mean, Octet(2.0), ends)), reach);
+  /// For each singular point, one over the semi-major axis of the ellipse through it. Returns the largest.
+  [[ANTIDERIV_ALWAYS_INLINE]] V find_reaches(PerRoot<V>& reaches) const {
+    const Register stretch(panel_.stretch);
+    Register largest(0.0);
+    for_each_root(term_, [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
+      Register gap = abs(mul_add(panel_.far.values.from(j), stretch, -panel_.near.values.from(j)));
+      if (term_.has_pairs) {
+        const Register w_gap(mul_add(panel_.far.w, panel_.stretch, -panel_.near.w));
+        gap = rough_root(mul_add(gap, gap, term_.height.from(j) * w_gap * w_gap));
+      }
+      const Register sum = mul_add(panel_.far.sizes.from(j), stretch, panel_.near.sizes.from(j));
+      const Register reach = select(is_point(j), rough_quotient(gap, sum), Register(0.0));
+      reaches.set_from(j, reach);
+      largest = max(largest, reach);
+    });
+    return Roots<V>::most(largest) * V(1 + 0x1p-12);
   }
 
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] double nearest(const Octet& reach) const {
-    return greatest_of_lanes(select(is_point_, abs(reach), Octet(0.0))) * (1 + 0x1p-12);
-  }
-
-  /// The order for moderate exponents and waves, or 0 if it is above the highest. The ellipse passes through
-  /// the nearest point, and M is taken at its three vertices.
-  [[nodiscard, ANTIDERIV_OCTET_STEP]] int bounded_order() const {
-    const Octet reach = reaches();
-    const double rate = term_.wave == nullptr ? 0 : term_.wave->rate.hi * panel_.step() / 2;
-    const double frequency = term_.wave == nullptr ? 0 : abs(term_.wave->frequency.hi) * panel_.width / 2;
-    // For exp(mu t) and 16 nodes the best axis is 32 / mu; with axis 8 those nodes are more than enough.
-    const double axis = 1 / max(max(nearest(reach), 0.125), (abs(rate) + frequency) / 32);
-    const double minor_squared = max(axis * axis - 1, 0);
-    const double minor = sqrt(minor_squared);
-
-    // Within 1 / 2n of a singular point the factor rho^(-2n) changes as fast as the power does.
-    const Octet exponent = select(
-        is_point_, term_.exponent(),
-        select(term_.exponent() == Octet(0.0), Octet(0.0), max(term_.exponent() + Octet(0.5), Octet(0.0))));
-    const Mask<Octet> is_pole = exponent < Octet(0.0);
-    const Octet floor = select(is_pole, Octet(min(0.025, 0.02 * minor) + 0x1p-20), Octet(0.25));
-    const Octet x = reach * Octet(axis);
-    Octet above = Octet(1.0) + x;
-    Octet below = Octet(1.0) - x;
-    Octet across = mul_add(reach * reach, Octet(minor_squared), Octet(1.0));
-    Octet weight = exponent;
-    if (term_.pairs != 0) {
-      // A pair may lie in any direction.
-      const Mask<Octet> is_pair = term_.height() > Octet(0.0);
-      above = select(is_pair && is_pole, below, above);
-      below = select(is_pair, above, below);
-      across = select(is_pair, (above + floor) * (above + floor), across);
-      weight = select(is_pair, exponent + exponent, exponent);
-    }
-    // By Jensen's inequality the mean of a positive power is at least 2^(-0.45 exponent reach^2) times its
-    // middle value.
-    const Octet mean_loss = max(weight, Octet(0.0)) * reach * reach * Octet(0.45);
-    const auto log2_size = [&](const Octet& size, const Octet& times, double wave) ANTIDERIV_INLINE_LAMBDA {
-      return mul_add(wave, std::numbers::log2e, sum_of_lanes(mul_add(times, rough_log2(size), mean_loss)));
-    };
-    const double log2_growth = max(max(log2_size(abs(above) + floor, weight, rate * axis),
-                                       log2_size(abs(below) + floor, weight, -rate * axis)),
-                                   log2_size(across, weight * Octet(0.5), 0)) +
-                               frequency * minor * std::numbers::log2e;
-    const double log2_rho = rough_log2(axis + minor);
-    const double demand = mul_add(term_.cofactor_degree + 0.0, log2_rho + 1, log2_growth - log2_tolerance);
-    for (int order = min_order; order <= panel_.end.highest_order(); order += order_step) {
-      if (2 * order * log2_rho >= demand) return order;
-    }
-    return 0;
+  /// For moderate exponents, and a wave whose argument is within `wave` |t| of that in the middle. The
+  /// ellipse passes through the nearest singular point.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t bounded_rank(const V& wave, const Mask<V>& lanes) const {
+    // log(2n / tanh log rho) where 2n log rho = 45
+    static constexpr std::array<double, no_rank> log_scales{2.78, 3.23, 3.59, 3.90, 4.18, 4.66, 5.06,
+                                                            5.39, 5.68, 5.94, 6.17, 6.37, 6.56, 6.73};
+    PerRoot<V> reaches;
+    // For exp(mu t) and 16 nodes the best axis is 32 / mu; with axis 16 the fewest nodes are enough.
+    const V reach = max(find_reaches(reaches), max(wave * V(1.0 / 32), V(1.0 / 16)));
+    const V axis = rough_inverse(reach);
+    Register each(0.0);
+    for_each_root(term_, [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
+      const Register x = reaches.from(j) * Register(axis);
+      each = mul_add(term_.strength.from(j) * x, mul_add(x * x * x, Register(0.64), Register(0.36)), each);
+    });
+    const V strength = Roots<V>::sum(each);
+    const V log_rho =
+        rough_log2(axis + rough_root(max(mul_add(axis, axis, V(-1.0)), V(0.0)))) * V(std::numbers::ln2);
+    const V degree = panel_.near.whole + panel_.far.whole + V(term_.polynomial_degree);
+    const V demand =
+        mul_add(degree, log_rho + V(0.35), mul_add(wave, axis, mul_add(strength, V(-0.92), V(38.6))));
+    return least_rank(panel_, lanes, [&](std::size_t rank) ANTIDERIV_INLINE_LAMBDA {
+      return V(exact_degrees[rank]) * log_rho >= mul_add(V(log_scales[rank]), strength - V(1.0), demand);
+    });
   }
 
  private:
-  const KernelTerm& term_;
-  const KernelPanel& panel_;
-  Mask<Octet> is_point_;
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Mask<Register> is_point(std::size_t j) const {
+    return min(min(panel_.near.sizes.from(j), panel_.far.sizes.from(j)), term_.strength.from(j)) >
+           Register(0.0);
+  }
+
+  const Term& term_;
+  const KernelPanel<V>& panel_;
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

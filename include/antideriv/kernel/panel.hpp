@@ -10,79 +10,171 @@ namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
 /// A limit, a root or a cut.
+template <class V>
 struct KernelPoint {
-  double x;
-  double low;     ///< The second word of x.
-  LaneSet roots;  ///< The lines that vanish there; at infinity w and the constants.
+  using Register = typename Roots<V>::Register;
 
-  [[nodiscard]] bool is_infinite() const { return (roots >> KernelTerm::w) != 0; }
+  PerRoot<V> values;   ///< Each root's g, or at infinity g / |x|.
+  PerRoot<V> sizes;    ///< Roughly sqrt(g^2 + height w).
+  V x, low;            ///< Twofold.
+  V homogeneous_x, w;  ///< At infinity its sign and 0, and else x and 1.
+  V whole, beta;       ///< The integrand has the power whole + beta - 1 here, with 0 < beta <= 1.
+  Mask<V> is_root;
+  Mask<V> is_half, is_fitted;  ///< beta is 1/2; it is neither that nor 1.
+
+  /// Moves on to a root within `tolerance`. False if two different roots are that close.
+  template <class Term>
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Mask<V> place(const Term& term, V at, V at_low, V tolerance) {
+    set(at, at_low);
+    Mask<Register> is_near = Register(w) <= Register(0.0);
+    for_each_finite_root(term, [&](std::size_t j) {
+      evaluate(term, j);
+      is_near = is_near || vanishes(term, tolerance, j);
+    });
+    const Mask<V> is_beside = take_roots(term, tolerance, is_near);
+    return any(is_beside) ? move_to_root(term, tolerance, is_beside) : Mask<V>(true);
+  }
+
+  // The three steps of `place`.
+  [[ANTIDERIV_ALWAYS_INLINE]] void set(const V& at, const V& at_low) {
+    x = homogeneous_x = at;
+    low = at_low;
+    w = V(1.0);
+    if (const Mask<V> is_infinite = abs(at) >= V(HUGE_VAL); any(is_infinite)) {
+      w = select(is_infinite, V(0.0), w);
+      homogeneous_x = select(is_infinite, select(at < V(0.0), V(-1.0), V(1.0)), at);
+    }
+    if constexpr (Roots<V>::width == 1) values[0] = sizes[0] = w;
+  }
+
+  /// Returns the sizes.
+  template <class Term>
+  [[ANTIDERIV_ALWAYS_INLINE]] Register evaluate(const Term& term, std::size_t j) {
+    const Register slope = term.slope.from(j);
+    Register g = exact_mul_add(slope, Register(homogeneous_x), term.offset.from(j) * Register(w));
+    if (term.has_low) g += mul_add(slope, Register(low), term.low.from(j) * Register(w));
+    Register size = abs(g);
+    if (term.has_pairs) {
+      const Register height = term.height.from(j) * Register(w);
+      size = select(height > Register(0.0), rough_root(mul_add(g, g, height)), size);
+    }
+    values.set_from(j, g);
+    sizes.set_from(j, size);
+    return size;
+  }
+
+  /// Says where a root within `tolerance` is not exactly here.
+  template <class Term>
+  [[ANTIDERIV_ALWAYS_INLINE]] Mask<V> take_roots(const Term& term, const V& tolerance,
+                                                 const Mask<Register>& is_near) {
+    is_root = Roots<V>::some(is_near);
+    whole = V(0.0);
+    beta = V(1.0);
+    is_half = is_fitted = Mask<V>(false);
+    return any(is_root) ? sum_powers(term, tolerance) : Mask<V>(false);
+  }
+
+ private:
+  template <class Term>
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Mask<Register> vanishes(const Term& term, const V& tolerance,
+                                                                 std::size_t j) const {
+    // A base without a power has no root to move to.
+    const Register reach = select(term.exponent.from(j) == Register(0.0), Register(0.0), Register(tolerance));
+    return sizes.from(j) <= reach * abs(term.slope.from(j));
+  }
+
+  template <class Term>
+  [[ANTIDERIV_ALWAYS_INLINE]] Mask<V> sum_powers(const Term& term, const V& tolerance) {
+    const Register zero(0.0);
+    ExponentSum<Register> each;
+    Mask<Register> is_beside(false);
+    for_each_root(term, [&](std::size_t j) {
+      const Mask<Register> is_zero = vanishes(term, tolerance, j);
+      if (Roots<V>::width == 1 && !any(is_zero)) return;
+      each.add(select(is_zero, term.exponent.from(j), zero),
+               select(is_zero, term.exponent_low.from(j), zero));
+      is_beside = is_beside || (is_zero && sizes.from(j) > zero);
+    });
+    const ExponentSum<V> power{Roots<V>::sum(each.coarse), Roots<V>::sum(each.fine)};
+    const V nearest = nearest_multiple(power.coarse, 1);
+    const V rest = power.less(nearest);
+    whole = select(rest > V(0.0), nearest + V(1.0), nearest);
+    beta = select(rest > V(0.0), rest, rest + V(1.0));
+    is_half = abs(rest) >= V(0.5) && abs(rest) <= V(0.5);
+    is_fitted = beta < V(1.0) && !is_half;
+    return Roots<V>::some(is_beside);
+  }
+
+  template <class Term>
+  [[ANTIDERIV_ALWAYS_INLINE]] Mask<V> move_to_root(const Term& term, const V& tolerance,
+                                                   const Mask<V>& moves) {
+    const Register zero(0.0);
+    Register least(HUGE_VAL);
+    Register most(-HUGE_VAL);
+    for_each_root(term, [&](std::size_t j) {
+      const Mask<Register> is_zero = vanishes(term, tolerance, j);
+      const Register shift = values.from(j) / term.slope.from(j);
+      least = select(is_zero, min(least, shift), least);
+      // A pair that close is no root.
+      most = select(is_zero, select(term.height.from(j) > zero, Register(HUGE_VAL), max(most, shift)), most);
+    });
+    const V shift = select(moves, Roots<V>::least(least), V(0.0));
+    low = low - shift;
+    for_each_root(term, [&](std::size_t j) {
+      const Register slope = term.slope.from(j);
+      const Register g =
+          select(vanishes(term, tolerance, j), zero, mul_add(-slope, Register(shift), values.from(j)));
+      values.set_from(j, g);
+      sizes.set_from(j, select(term.height.from(j) > zero, sizes.from(j), abs(g)));
+    });
+    return !moves || Roots<V>::most(most) - shift <= abs(x) * V(term.has_computed_roots ? 0x1p-90 : 0.0);
+  }
 };
 
-/// Each factor's g, or at infinity g / |x|.
-[[ANTIDERIV_OCTET_STEP]] inline Octet values_at(const KernelTerm& term, double x, double low) {
-  if (abs(x) == HUGE_VAL) [[unlikely]]
-    return term.slope() * Octet(x < 0 ? -1.0 : 1.0);
-  return exact_mul_add(term.slope(), Octet(x), term.offset()) + mul_add(term.slope(), Octet(low), term.low());
+/// Negative where a root lies between the points. So it is for a pair that passes close by, since its g would
+/// cancel in the middle of a panel.
+template <class Term, class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline auto passing_distance(const Term& term, const KernelPoint<V>& low,
+                                                         const KernelPoint<V>& high, std::size_t j) {
+  using Register = typename Roots<V>::Register;
+  return mul_add(low.values.from(j), high.values.from(j),
+                 term.height.from(j) * Register(V(16.0) * low.w * high.w));
 }
 
-[[ANTIDERIV_ALWAYS_INLINE]] inline Octet values_at(const KernelTerm& term, const KernelPoint& point) {
-  return select(lanes_in(point.roots), Octet(0.0), values_at(term, point.x, point.low));
+/// Whether the condition holds in one of the lanes. One integral is only worked on while its lane counts.
+template <class Flags>
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool holds_in(const Flags& lanes, const Flags& condition) {
+  if constexpr (std::same_as<Flags, bool>) {
+    return condition;
+  } else {
+    return any(lanes && condition);
+  }
 }
 
-/// The sum of the exponents of what vanishes at the point.
-[[ANTIDERIV_ALWAYS_INLINE]] inline Twofold<double> exponent_at(const KernelTerm& term,
-                                                               const KernelPoint& point) {
-  if (std::has_single_bit(point.roots))
-    return {term.exponent[first_of(point.roots)], term.exponent_low[first_of(point.roots)]};
-  SplitSum sum;
-  for (LaneSet rest = point.roots; rest != 0; rest &= rest - 1)
-    sum.add(term.exponent[first_of(rest)], term.exponent_low[first_of(rest)]);
-  return sum.value();
-}
-
+/// From a lower point to a higher one, of which one at most is infinite.
+template <class V>
 struct KernelPanel {
-  FactorValues near_values, far_values;  ///< A line's are scaled and not negative; a pair's are its g.
-  KernelPoint near, far;                 ///< Only the near end may have a fractional power.
-  double width;                          ///< dx = width (v du - u dv) / w^2
-  double stretch;                        ///< The rule's u is multiplied by this.
-  EndPower end;
-  LaneSet signed_lines;  ///< The polynomials, and for a principal value the pole in the middle.
+  const KernelPoint<V>& near;
+  const KernelPoint<V>& far;
+  V width;             ///< dx = width (v du - u dv) / w^2
+  V stretch = V(1.0);  ///< The rule's u is multiplied by this.
+  bool is_stretched = false;
 
-  /// Fills in all but the power at the near end.
-  [[ANTIDERIV_OCTET_STEP]] void place(const KernelTerm& term, const KernelPoint& first,
-                                      const KernelPoint& second) {
-    near = first;
-    far = second;
-    stretch = 1;
-    signed_lines = term.polynomials;
-    width = is_infinite() ? 1 : abs((far.x - near.x) + (far.low - near.low));
-    const Mask<Octet> keeps_sign = lanes_in(term.polynomials | term.pairs);
-    const auto at = [&](const KernelPoint& point) ANTIDERIV_INLINE_LAMBDA {
-      const Octet g = values_at(term, point);
-      return select(keeps_sign, g, abs(g) * term.scale());
-    };
-    near_values = at(first);
-    far_values = at(second);
-  }
+  [[ANTIDERIV_ALWAYS_INLINE]] KernelPanel(const KernelPoint<V>& first, const KernelPoint<V>& second)
+      : near(first),
+        far(second),
+        width(select(is_infinite(), V(1.0), (second.x - first.x) + (second.low - first.low))) {}
 
-  [[nodiscard]] bool is_infinite() const { return ((near.roots | far.roots) >> KernelTerm::w) != 0; }
-  /// Otherwise w is 1 at every node.
-  [[nodiscard]] bool has_w() const { return is_infinite() || stretch != 1; }
-  /// From the near end to the far one, where both are finite.
-  [[nodiscard]] double step() const { return far.x < near.x ? -width : width; }
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Mask<V> is_infinite() const { return near.w * far.w < V(1.0); }
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Mask<V> is_fitted() const { return near.is_fitted || far.is_fitted; }
 };
 
-/// Each factor as a pair: near v^2 + 2 mixed v u + far u^2, without its scale.
-struct PairForms {
-  Octet near, mixed, far;
-
-  [[ANTIDERIV_OCTET_STEP]] PairForms(const KernelTerm& term, const KernelPanel& panel) {
-    const Octet near_height = term.height() * Octet(panel.near_values[KernelTerm::w]);
-    const Octet far_w(panel.far_values[KernelTerm::w]);
-    near = mul_add(panel.near_values(), panel.near_values(), near_height);
-    mixed = mul_add(panel.near_values(), panel.far_values(), near_height * far_w);
-    far = mul_add(panel.far_values(), panel.far_values(), term.height() * far_w);
-  }
+/// An integral over a panel or more.
+template <class V>
+struct RuleSum {
+  V value = V(0.0);
+  V size = V(0.0);   ///< The integral of the absolute value.
+  V error = V(0.0);  ///< In eps.
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

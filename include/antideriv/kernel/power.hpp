@@ -7,7 +7,8 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-inline double quick_power(double base, const Twofold<double>& exponent) {
+template <int>
+double power_in_double(double base, const Twofold<double>& exponent) {
   PowerProduct<double> product;
   product.multiply(base, exponent.hi, exponent.lo);
   return product.value();

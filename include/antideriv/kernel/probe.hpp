@@ -7,91 +7,113 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+template <class V>
 struct Probe {
-  double nodes;
-  bool is_near_singularity;  ///< A singular point, and not the growth, limits the ellipse.
-  bool is_far_half_heavier;
+  V nodes;
+  Mask<V> is_near_singularity;  ///< A singular point, and not the growth, limits the ellipse.
+  Mask<V> is_far_half_heavier;
 };
 
-/// `log2_known` is that of the integral of |f| over the panels that are done, against which this one may be
-/// small.
-[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] inline Probe probe_panel(const KernelTerm& term,
-                                                                   const KernelPanel& panel,
-                                                                   double log2_known) {
+/// `known` is the integral of |f| over the panels that are done, against which this one may be small.
+template <class Term, class V>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Probe<V> probe_panel(const Term& term, const KernelPanel<V>& panel,
+                                                               V known) {
+  using Points = Across<V>;
+  using Register = typename Points::Register;
   // For 24 to 48 nodes the best rho lies between 2 and 4, and the order changes little around it.
-  constexpr double usual_rho = 3;
+  constexpr double usual_rho = 3, log2_tolerance = -53;
   // The cosines and sines of k pi / 7; the nodes t of the rule of order 8, and log2 of its weights.
-  alignas(64) static constexpr std::array<double, 8> cosines{-1,     -0.901, -0.6235, -0.2225,
-                                                             0.2225, 0.6235, 0.901,   1};
-  alignas(64) static constexpr std::array<double, 8> sines{0,      0.4339, 0.7818, 0.9749,
-                                                           0.9749, 0.7818, 0.4339, 0};
-  alignas(64) static constexpr std::array<double, 8> nodes{-0.96, -0.797, -0.526, -0.183,
-                                                           0.183, 0.526,  0.797,  0.96};
-  alignas(64) static constexpr std::array<double, 8> log2_weights{-4.3, -3.2, -2.7, -2.5,
-                                                                  -2.5, -2.7, -3.2, -4.3};
+  static constexpr std::array<double, 8> cosines{-1, -0.901, -0.6235, -0.2225, 0.2225, 0.6235, 0.901, 1},
+      sines{0, 0.4339, 0.7818, 0.9749, 0.9749, 0.7818, 0.4339, 0},
+      nodes{-0.96, -0.797, -0.526, -0.183, 0.183, 0.526, 0.797, 0.96},
+      log2_weights{-4.3, -3.2, -2.7, -2.5, -2.5, -2.7, -3.2, -4.3};
 
-  const PanelGeometry geometry(term, panel);
-  const Octet reaches = geometry.reaches();
-  const double nearest = max(geometry.nearest(reaches), 0.1);
-  // They may lie between the points of the ellipse.
-  const double pair_poles =
-      term.pairs == 0 ? 0
-                      : sum_of_lanes(select(term.height() > Octet(0.0),
-                                            max(-term.exponent(), Octet(0.0)) * reaches, Octet(0.0)));
-  const double singular_rho = (1 + sqrt(max(1 - nearest * nearest, 0))) / nearest;
-  const double rho = min(usual_rho, 1 + 0.85 * (singular_rho - 1));
-  const double inverse = 1 / rho;
+  PerRoot<V> reaches;
+  const V nearest = min(max(PanelGeometry<Term>(term, panel).find_reaches(reaches), V(0.1)), V(1 - 0x1p-20));
+  const V singular_rho = (V(1.0) + sqrt(mul_add(-nearest, nearest, V(1.0)))) / nearest;
+  const V rho = min(V(usual_rho), mul_add(singular_rho, V(0.85), V(0.15)));
+  const V inverse = V(1.0) / rho;
 
-  double log2_offset = 0;
-  double rate = 0;
-  double frequency = 0;
-  if (term.wave != nullptr) {
-    const double half = panel.step() / 2 * std::numbers::log2e;
-    rate = term.wave->rate.hi * half;
-    frequency = abs(term.wave->frequency.hi * half);
-    log2_offset =
-        mul_add(term.wave->rate.hi, panel.near.x, term.wave->offset.hi) * std::numbers::log2e + rate;
-  }
-
-  const Octet re = load_lanes<Octet>(cosines.data()) * Octet((rho + inverse) / 2);
-  const Octet im = load_lanes<Octet>(sines.data()) * Octet((rho - inverse) / 2);
-  const Octet t = load_lanes<Octet>(nodes.data());
-  Octet on_ellipse = mul_add(Octet(rate), re, Octet(frequency) * im);
-  Octet on_panel = mul_add(Octet(rate), t, load_lanes<Octet>(log2_weights.data()));
-  // A line is middle + slope t.
-  FactorValues middles;
-  FactorValues slopes;
-  middles = mul_add(panel.far_values(), Octet(panel.stretch), panel.near_values()) * Octet(0.5);
-  slopes = middles() - panel.near_values();
-  constexpr std::size_t w = KernelTerm::w;
-  for (LaneSet rest = ((LaneSet{1} << term.factor_count) - 1) | (panel.has_w() ? LaneSet{1} << w : 0);
-       rest != 0; rest &= rest - 1) {
-    const std::size_t j = first_of(rest);
-    Octet x = mul_add(Octet(slopes[j]), re, Octet(middles[j]));
-    Octet y = Octet(slopes[j]) * im;
-    Octet real = mul_add(Octet(slopes[j]), t, Octet(middles[j]));
-    if ((term.pairs >> j & 1U) != 0) {
-      const Octet w_x = mul_add(Octet(slopes[w]), re, Octet(middles[w]));
-      const Octet w_y = Octet(slopes[w]) * im;
-      const Octet w_real = mul_add(Octet(slopes[w]), t, Octet(middles[w]));
-      const Octet height(term.height[j]);
-      const Octet square = (x * x - y * y + height * (w_x * w_x - w_y * w_y)) * Octet(term.scale[j]);
-      y = (x * y + height * w_x * w_y) * Octet(2 * term.scale[j]);
-      x = square;
-      real = mul_add(real, real, height * w_real * w_real) * Octet(term.scale[j]);
+  V log2_offset = rough_log2(panel.width * panel.stretch * abs(term.coefficient));
+  V rate(0.0);
+  V frequency(0.0);
+  if constexpr (!Term::is_family)
+    if (term.has_wave) {
+      rate = term.wave->rate.hi * panel.width * V(std::numbers::log2e / 2);
+      frequency = abs(term.wave->frequency.hi) * panel.width * V(std::numbers::log2e / 2);
+      log2_offset += mul_add(mul_add(term.wave->rate.hi, panel.near.x, term.wave->offset.hi),
+                             V(std::numbers::log2e), rate);
     }
-    on_ellipse = mul_add(Octet(term.exponent[j] / 2), rough_log2(mul_add(x, x, y * y)), on_ellipse);
-    on_panel = mul_add(Octet(term.exponent[j]), rough_log2(abs(real)), on_panel);
+  V pair_poles(0.0);  // They may lie between the points of the ellipse.
+  for (RootSet rest = term.bases & ~term.lines; rest != 0; rest &= rest - 1) {
+    const std::size_t first = first_of(rest);
+    log2_offset = mul_add(V(term.exponent[first]), rough_log2(abs(term.lead[first])), log2_offset);
+    for (std::size_t j = first; j < first + term.degree[first]; ++j)
+      pair_poles += select(term.height[j] > V(0.0), V(max(-term.exponent[j], 0)) * reaches[j], V(0.0));
   }
-  const double peak = greatest_of_lanes(on_panel);
-  // A cofactor's size is not probed, so no panel counts as small beside it.
-  const double known =
-      term.cofactor_count > 0
-          ? -HUGE_VAL
-          : log2_known - log2_offset - rough_log2(abs(term.coefficient) * panel.width * panel.stretch);
-  const double log2_growth = greatest_of_lanes(on_ellipse) + 2 * pair_poles - max(peak + 1, known);
-  return {((log2_growth - log2_tolerance) / (rough_log2(rho) + 1e-9) + term.cofactor_degree) / 2,
-          rho<2, set_of(on_panel == Octet(peak))> 15};
+
+  Register overflows(0.0);
+  Register on_ellipses(-HUGE_VAL);
+  std::array<Register, 2> on_halves{on_ellipses, on_ellipses};
+  for (std::size_t i = 0; i < nodes.size(); i += Points::width) {
+    const Complex<Register> z{Points::load(&cosines[i]) * Register((rho + inverse) * V(0.5)),
+                              Points::load(&sines[i]) * Register((rho - inverse) * V(0.5))};
+    const Register t = Points::load(&nodes[i]);
+    Register on_ellipse = mul_add(Register(rate), z.re, Register(frequency) * z.im);
+    Register on_panel = mul_add(Register(rate), t, Points::load(&log2_weights[i]));
+    Complex<Register> w_squared{t, t};
+    Register w_on_panel = t;
+    // A line is middle + slope t.
+    const auto line_at = [&](const V& near, const V& far) {
+      const Register middle(mul_add(far, panel.stretch, near) * V(0.5));
+      const Register slope = middle - Register(near);
+      return std::pair(Complex<Register>{mul_add(slope, z.re, middle), slope * z.im},
+                       mul_add(slope, t, middle));
+    };
+    for (std::size_t j = 0; j < term.root_count; ++j) {
+      auto [g, real] = line_at(panel.near.values[j], panel.far.values[j]);
+      const Register slope(mul_add(panel.far.values[j], panel.stretch, -panel.near.values[j]) * V(0.5));
+      Register exponent(term.exponent[j]);
+      // A zero beside a point of the ellipse must not hide a peak between it and the next.
+      Register floor = slope * slope * Register(term.exponent[j] > 0 ? 0.02 : 0);
+      if (term.has_pairs) {
+        w_squared = j == 0 ? g * g : w_squared;
+        w_on_panel = j == 0 ? real * real : w_on_panel;
+        g = g * g + w_squared * Register(term.height[j]);
+        real = mul_add(real, real, w_on_panel * Register(term.height[j]));
+        exponent *= Register(0.5);
+        floor *= floor;
+      }
+      on_ellipse = mul_add(exponent * Register(0.5), rough_log2(norm(g) + floor), on_ellipse);
+      on_panel = mul_add(exponent, rough_log2(abs(real)), on_panel);
+    }
+    // On the ellipse a cofactor counts with the sizes of its terms.
+    const auto [x, real_x] = line_at(panel.near.homogeneous_x, panel.far.homogeneous_x);
+    const auto [w, real_w] = line_at(panel.near.w, panel.far.w);
+    for (const auto& [c, degree, power] : std::span(term.cofactors).first(term.cofactor_count)) {
+      const auto log2_at = [&, c = c, degree = degree](const Register& top, const Register& bottom,
+                                                       bool takes_sizes) {
+        Register sum(0.0);
+        Register bottom_power(1.0);
+        for (std::size_t k = degree + 1; k-- > 0; bottom_power *= bottom)
+          sum = mul_add(sum, top, Register(takes_sizes ? abs(c[k]) : c[k]) * bottom_power);
+        return mul_add(sum, Register(0.0), rough_log2(abs(sum)));
+      };
+      on_ellipse = mul_add(Register(static_cast<double>(power)), log2_at(sqrt(norm(x)), sqrt(norm(w)), true),
+                           on_ellipse);
+      on_panel = mul_add(Register(static_cast<double>(power)), log2_at(real_x, real_w, false), on_panel);
+    }
+    overflows += on_ellipse * Register(0.0);
+    on_ellipses = max(on_ellipses, max(on_ellipse, on_panel));
+    assign(on_halves, {select(t < Register(0.0), max(on_halves[0], on_panel), on_halves[0]),
+                       select(t > Register(0.0), max(on_halves[1], on_panel), on_halves[1])});
+  }
+  const V near_peak = Points::most(on_halves[0]);
+  const V far_peak = Points::most(on_halves[1]);
+  const V log2_size = max(max(near_peak, far_peak) + V(1.0),
+                          select(known > V(0.0), rough_log2(known) - log2_offset, V(-HUGE_VAL)));
+  const V log2_growth = Points::most(on_ellipses) + Points::sum(overflows) + pair_poles - log2_size;
+  return {(log2_growth - V(log2_tolerance)) / rough_log2(rho) * V(0.5), rho<V(2.0), far_peak> near_peak};
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

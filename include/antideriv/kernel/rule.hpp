@@ -1,92 +1,125 @@
-// Gauss rules on 0 <= u <= 1 for an integrand that is u^alpha times a smooth function.
+// Gauss rules on 0 <= u <= 1, with v = 1 - u, for an integrand that is u^(beta - 1) v^(beta' - 1) times a
+// smooth function. Each beta is 1 or 1/2, or one is 1 and the other any in (0, 1).
 #pragma once
 
-#include <antideriv/kernel/jacobi_table.hpp>
-#include <antideriv/simd/octet.hpp>
+#include <antideriv/kernel/gauss_table.hpp>
+#include <antideriv/kernel/panel.hpp>
+#include <antideriv/simd/power_product.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// Orders are multiples of the step. Eight nodes would take little less time than sixteen.
-constexpr int order_step = 8;
-constexpr int min_order = 16;
-constexpr int max_order = 96;
-constexpr int max_jacobi_order = 48;
+/// A rule's rank is its place here. The first `fitted_ranks` exist for any beta.
+constexpr std::array<std::size_t, 14> rule_orders{8, 12, 16, 20, 24, 32, 40, 48, 56, 64, 72, 80, 88, 96};
+constexpr std::size_t fitted_ranks = 8;
 
-/// The power of u at the end u = 0: whole + alpha, with -1 < alpha <= 0.
-struct EndPower {
-  enum class Kind : std::uint8_t { whole, half, other };
+/// For each rank, the nodes of all lower ones.
+constexpr auto nodes_below = [] {
+  std::array<std::size_t, rule_orders.size() + 1> sums{};
+  for (std::size_t rank = 0; rank < rule_orders.size(); ++rank)
+    sums[rank + 1] = sums[rank] + rule_orders[rank];
+  return sums;
+}();
 
-  Kind kind = Kind::whole;
-  double whole = 0;
-  double alpha_plus_one = 1;  ///< Which keeps its digits as alpha nears -1.
-
-  [[nodiscard]] int highest_order() const { return kind == Kind::other ? max_jacobi_order : max_order; }
+struct GaussRule {
+  const double *v, *u, *weights;
 };
 
-/// Its whole part is negative where the integral diverges.
-inline EndPower end_power(double high, double low) {
-  const double nearest = (high + 0x1.8p52) - 0x1.8p52;
-  const double rest = (high - nearest) + low;
-  if (abs(rest) < 1e-22) return {EndPower::Kind::whole, nearest, 1};
-  const bool is_half = abs(abs(high - nearest) - 0.5) + abs(low) < 1e-22;
-  return {is_half ? EndPower::Kind::half : EndPower::Kind::other, rest > 0 ? nearest + 1 : nearest,
-          rest > 0 ? rest : 1 + rest};
-}
+// Nodes and weights are analytic in beta, but for a factor beta in the first node and beta^-beta in the first
+// weight. A polynomial on each half of (0, 1) gives them.
+struct FittedRule {
+  alignas(64) std::array<double, rule_orders[fitted_ranks - 1]> v, u, weights;
 
-// A rule is `order` values each of v, u and the weight, where v + u = 1. For the kind `other` alone, the
-// weights have u^alpha in them, and a fourth run holds the logarithm of one more factor of each.
-using JacobiRule = std::array<double, std::size_t{4} * max_jacobi_order>;
-
-/// The nodes of all lower orders.
-constexpr std::ptrdiff_t nodes_below(std::ptrdiff_t order) {
-  return (order - min_order) * (order + min_order - order_step) / (order_step + order_step);
-}
-
-// Nodes and weights are analytic in alpha, but for a factor alpha + 1 in the first of each. A polynomial on
-// each half of (-1, 0) gives them for the price of one logarithm at each node.
-[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] inline void fill_jacobi_rule(JacobiRule& rule, int order,
-                                                                       double alpha_plus_one) {
-  constexpr int terms = 16;
-  const bool is_upper = alpha_plus_one > 0.5;
-  const Batch s(4 * alpha_plus_one - (is_upper ? 3 : 1));
-  const Batch square = s * s;
-  const double* table =
-      jacobi_table +
-      (2 * terms + 1) * ((is_upper ? nodes_below(max_jacobi_order + order_step) : 0) + nodes_below(order));
-  const auto fitted = [&](int first) {
-    const auto coefficient = [&](std::ptrdiff_t k) {
-      return load_lanes<Batch>(table + (2 * k + 1) * order + first);
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] GaussRule fill(std::size_t rank, double beta) {
+    constexpr std::size_t terms = 16;
+    const std::size_t order = rule_orders[rank];
+    const bool is_upper = beta > 0.5;
+    const Batch s(4 * beta - (is_upper ? 3 : 1));
+    const Batch square = s * s;
+    const double* table =
+        fitted_rules + 2 * terms * ((is_upper ? nodes_below[fitted_ranks] : 0) + nodes_below[rank]);
+    PowerProduct<double> first_weight;
+    first_weight.multiply(beta, -beta, 0.0);
+    const auto first_lane = [](double value) {
+      static constexpr auto is_first = tabulate<batch_width>([](double i) { return i == 0 ? 1 : 0; });
+      return select(load_lanes<Batch>(is_first.data()) == Batch(0.0), Batch(1.0), Batch(value));
     };
-    Batch even = coefficient(terms - 2);
-    Batch odd = coefficient(terms - 1);
-    ANTIDERIV_UNROLL(8)
-    for (int k = terms - 4; k >= 0; k -= 2) {
-      even = mul_add(even, square, coefficient(k));
-      odd = mul_add(odd, square, coefficient(k + 1));
+    using Pair = Bundle<Batch, 0, 1>;
+    Pair factors(Pair::Parts(), first_lane(beta), first_lane(first_weight.value()));
+    for (std::size_t i = 0; i < order; i += batch_width, factors = Pair(1.0)) {
+      const double* row = table + (2 * terms * order + i);
+      const auto next_lower = [&] {
+        row -= 2 * order;
+        return Pair(Pair::Parts(), load_lanes<Batch>(row), load_lanes<Batch>(row + order));
+      };
+      Pair odd = next_lower();
+      Pair even = next_lower();
+      ANTIDERIV_UNROLL(8)
+      for (std::size_t k = 2; k < terms; k += 2) {
+        odd = mul_add(odd, Pair(square), next_lower());
+        even = mul_add(even, Pair(square), next_lower());
+      }
+      const Pair fitted = mul_add(odd, Pair(s), even) * factors;
+      store_lanes(Batch(1.0) - fitted.part[0], &v[i]);
+      store_lanes(fitted.part[0], &u[i]);
+      store_lanes(fitted.part[1], &weights[i]);
     }
-    return mul_add(odd, s, even);
-  };
-  const auto first_lane = [](double value) {
-    return gathered<Batch>([&](std::size_t i) { return i == 0 ? value : 1.0; });
-  };
-  for (int i = 0; i < order; i += batch_width) {
-    Batch u = fitted(i);
-    Batch weight = load_lanes<Batch>(table + i);
-    if (i == 0) {
-      u *= first_lane(alpha_plus_one);
-      weight *= first_lane(1 / alpha_plus_one);
-    }
-    store_lanes(Batch(1.0) - u, rule.data() + i);
-    store_lanes(u, rule.data() + (order + i));
-    store_lanes(weight, rule.data() + (2 * order + i));
-    store_lanes(fitted(order + i), rule.data() + (3 * order + i));
+    return {v.data(), u.data(), weights.data()};
   }
-}
+};
 
-inline const double* fixed_rule(int order, EndPower::Kind kind) {
-  return (kind == EndPower::Kind::half ? half_power_table : legendre_table) + 3 * nodes_below(order);
-}
+/// Each lane's rule, all of one order.
+template <class V>
+class PanelRule {
+ public:
+  [[ANTIDERIV_ALWAYS_INLINE]] PanelRule(std::size_t rank, const KernelPanel<V>& panel, Mask<V> lanes) {
+    const KernelPoint<V>& near = panel.near;
+    const KernelPoint<V>& far = panel.far;
+    if constexpr (std::same_as<V, double>) {
+      add(rank, near.beta, far.beta, panel.is_fitted());
+    } else {
+      const auto least = [](const V& x) { return Across<double, V>::least(x); };
+      for (; any(lanes); lanes = lanes && !lanes_[count_++]) {
+        const double near_beta = least(select(lanes, near.beta, V(1.0)));
+        const double far_beta = least(select(lanes && near.beta == V(near_beta), far.beta, V(1.0)));
+        lanes_[count_] = near.beta == V(near_beta) && far.beta == V(far_beta);
+        add(rank, near_beta, far_beta, any(lanes_[count_] && panel.is_fitted()));
+      }
+    }
+  }
+
+  /// The same nodes for all.
+  explicit PanelRule(const GaussRule& rule) : rules_{rule} {}
+
+  /// A register of v, u or the weights for each I, from the node `first` on.
+  template <std::size_t... I>
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] auto load(const double* GaussRule::*items, std::size_t first) const {
+    using Nodes = Bundle<typename Across<V>::Register, I...>;
+    const auto of = [&](const GaussRule& rule) ANTIDERIV_INLINE_LAMBDA {
+      return Nodes(typename Nodes::Parts(), Across<V>::load(rule.*items + (first + I * Across<V>::width))...);
+    };
+    Nodes nodes = of(rules_[0]);
+    if constexpr (!std::same_as<V, double>) {
+      for (std::size_t k = 1; k < count_; ++k) nodes = select(Mask<Nodes>(lanes_[k]), of(rules_[k]), nodes);
+    }
+    return nodes;
+  }
+
+ private:
+  [[ANTIDERIV_ALWAYS_INLINE]] void add(std::size_t rank, double near_beta, double far_beta, bool is_fitted) {
+    const std::size_t halves = (near_beta < 1 ? 1U : 0U) + (far_beta < 1 ? 1U : 0U);
+    const double* first = fixed_rules + 3 * (halves * nodes_below.back() + nodes_below[rank]);
+    GaussRule rule = is_fitted ? fitted_[count_].fill(rank, min(near_beta, far_beta))
+                               : GaussRule{first, first + rule_orders[rank], first + 2 * rule_orders[rank]};
+    if (far_beta < near_beta) std::swap(rule.v, rule.u);
+    rules_[count_] = rule;
+  }
+
+  std::array<FittedRule, LaneTraits<V>::count> fitted_;
+  std::array<Mask<V>, LaneTraits<V>::count> lanes_;
+  std::array<GaussRule, LaneTraits<V>::count> rules_;
+  std::size_t count_ = 0;
+};
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET
 }  // namespace antideriv::detail

@@ -1,76 +1,140 @@
-// A block of integrals with the same exponents, one in each lane.
+// A block of integrals with the same degrees and exponents, one in each lane.
 #pragma once
 
-#include <antideriv/kernel/entries.hpp>
-#include <antideriv/kernel/smooth.hpp>
-#include <antideriv/kernel/trilinear.hpp>
-#include <antideriv/kernel/trinomial.hpp>
+#include <antideriv/kernel/integrate.hpp>
+#include <antideriv/kernel/reader.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// Runs `integrate(numbers, method)` on the rows from `first` on. The value is NaN in a lane without an
-/// answer.
-template <class V, std::size_t Width, class Integrate>
-[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Mask<V> sweep_lanes(const std::array<ColumnView, Width>& columns,
-                                                              std::size_t first, std::size_t rows,
-                                                              QuickBlock& out, const Integrate& integrate) {
-  std::array<V, Width> numbers;
-  unrolled<Width>([&](auto j) {
-    numbers[j] = columns[j].stride == 0 ? V(*columns[j].items) : load_items<V>(columns[j].items, first, rows);
-  });
-  Method method = Method::series;
-  const Quick<V> answer = integrate(numbers, method);
-  const Mask<V> is_good = answer.estimate >= V(0.0) && abs(answer.value) >= V(0.0);
-  store_lanes(select(is_good, answer.value, V(no_estimate)), &out.values[first]);
-  store_lanes(answer.estimate, &out.estimates[first]);
-  std::fill_n(&out.methods[first], LaneTraits<V>::count, method);
-  return is_good;
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V load_rows(const ColumnView& column, std::size_t first,
+                                               std::size_t rows) {
+  return column.stride == 0 ? V(*column.items) : load_items<V>(column.items, first, rows);
 }
 
-// Carlson's formulas and the smooth panel gain from two registers at once; the series would run out of them.
-inline bool sweep_trilinear(const TrilinearPlan& plan, std::span<const double> cofactor, double eps,
-                            const std::array<ColumnView, 8>& columns, std::size_t rows, QuickBlock& out) {
-  const auto integrate = [&]<bool WithSeries>(std::bool_constant<WithSeries>) {
-    return [&]<class V>(const std::array<V, 8>& row, Method& method) -> Quick<V> {
-      const std::array offsets{row[0], row[2], row[4]};
-      const std::array slopes{row[1], row[3], row[5]};
-      if constexpr (!WithSeries) {
-        if (plan.may_be_smooth()) return smooth_batch(plan, offsets, slopes, row[6], row[7], eps);
-      }
-      return QuickTrilinear<V>(plan, offsets, slopes, row[6], row[7], eps)
-          .template integrate<WithSeries>(cofactor, Route::automatic, method);
-    };
-  };
-  const bool may_skip_series = plan.may_be_smooth() || plan.kind != TrilinearPlan::Kind::series;
-  constexpr std::size_t step = LaneTraits<LongBatch>::count;
-  bool is_complete = true;
-  for (std::size_t first = 0; first < rows; first += step) {
-    if (may_skip_series) {
-      if (const auto is_good =
-              sweep_lanes<LongBatch>(columns, first, rows, out, integrate(std::false_type()));
-          any(is_good)) {
-        is_complete = is_complete && all(is_good);
-        continue;
-      }
-    }
-    for (std::size_t row = first; row < std::min(first + step, rows); row += LaneTraits<Batch>::count)
-      is_complete =
-          all(sweep_lanes<Batch>(columns, row, rows, out, integrate(std::true_type()))) && is_complete;
+/// Gives each number of a pattern's term a register, which holds the pattern's number or a column's.
+template <class V>
+class RowNumbers {
+ public:
+  bool is_full = false;
+
+  explicit RowNumbers(std::span<const VaryingNumber> varying) : varying_(varying) {}
+
+  [[ANTIDERIV_NOINLINE]] const V* of(std::span<const double> numbers) {
+    is_full = is_full || count_ + numbers.size() > capacity;
+    if (is_full) return registers_.data();
+    for (const double& number : numbers) bind(number, registers_[count_++]);
+    return &registers_[count_ - numbers.size()];
   }
-  return is_complete;
-}
 
-inline bool sweep_trinomial(const TrinomialExponents& exponents, const std::array<ColumnView, 5>& columns,
-                            std::size_t rows, QuickBlock& out) {
-  const TrinomialPlan plan(exponents.m, exponents.q, exponents.p);
-  const auto integrate = [&](const std::array<Batch, 5>& row, Method& /*method*/) {
-    return trinomial_on_chord<Batch>(plan, {row[0], row[1], row[2]}, row[3], row[4]);
+  const Wave<Twofold<V>>* of(const Wave<Twofold<double>>& wave) {
+    const auto bind_both = [&](const Twofold<double>& number, Twofold<V>& target) {
+      bind(number.hi, target.hi);
+      target.lo = V(number.lo);
+    };
+    bind_both(wave.rate, wave_.rate);
+    bind_both(wave.offset, wave_.offset);
+    bind_both(wave.frequency, wave_.frequency);
+    bind_both(wave.phase, wave_.phase);
+    wave_.is_sine = wave.is_sine;
+    return &wave_;
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void load(std::size_t first, std::size_t rows) {
+    for (const auto& [items, target] : std::span(loads_).first(load_count_))
+      *target = load_items<V>(items, first, rows);
+  }
+
+ private:
+  static constexpr std::size_t capacity = 64;
+
+  [[ANTIDERIV_NOINLINE]] void bind(const double& number, V& target) {
+    target = V(number);
+    for (const auto& [place, column] : varying_) {
+      if (place != &number) continue;
+      target = V(*column.items);
+      if (column.stride != 0) loads_[load_count_++] = {column.items, &target};
+    }
+  }
+
+  struct Load {
+    const double* items;
+    V* target;
   };
-  bool is_complete = true;
-  for (std::size_t row = 0; row < rows; row += LaneTraits<Batch>::count)
-    is_complete = all(sweep_lanes<Batch>(columns, row, rows, out, integrate)) && is_complete;
-  return is_complete;
+
+  std::array<V, capacity> registers_;
+  Wave<Twofold<V>> wave_;
+  std::array<Load, capacity + 4> loads_;
+  std::span<const VaryingNumber> varying_;
+  std::size_t count_ = 0, load_count_ = 0;
+};
+
+template <int>
+[[ANTIDERIV_FLATTEN]] bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps,
+                                       KernelBlock& out) {
+  using V = LongBatch;
+  constexpr std::size_t width = LaneTraits<V>::count;
+  const auto& variable = pattern.variable;
+  V least(HUGE_VAL);
+  const auto has_sides = [](const FloatTerm<double>& term) {
+    return std::any_of(term.nodes.begin(), term.nodes.end(),
+                       [](const auto& node) { return node.kind == BaseKind::variable; });
+  };
+  if (variable.power == 1 && std::none_of(pattern.terms.begin(), pattern.terms.end(), has_sides))
+    least = V(-1.0);
+  for (std::size_t first = 0; first < given.count && all(least >= V(0.0)); first += width)
+    least = min(least_u(load_rows<V>(given.from, first, given.count),
+                        load_rows<V>(given.to, first, given.count), variable),
+                least);
+
+  // Until the last term is done, the block holds the errors in eps.
+  std::array<double, block_size> sizes;
+  bool is_first = true;
+  const auto sum_so_far = [&](std::size_t first) {
+    KernelSum<V> sum;
+    if (is_first) return sum;
+    sum.re = load_lanes<V>(&out.values[first]);
+    sum.size = load_lanes<V>(&sizes[first]);
+    sum.error = load_lanes<V>(&out.estimates[first]);
+    sum.has_rules = out.methods[first] == Method::series;
+    return sum;
+  };
+  bool is_covered = !pattern.defect && !pattern.terms.empty();
+  const auto add_term = [&](const FloatTerm<double>& written, Side side) {
+    KernelTerm<V> term;
+    RowNumbers<V> numbers(given.numbers);
+    TermReader(variable, side, numbers, term).read(written);
+    term.finish();
+    is_covered = is_covered && !term.is_refused && !numbers.is_full;
+    const EllipticPlan plan(term);
+    for (std::size_t first = 0; first < given.count && is_covered; first += width) {
+      KernelSum<V> sum = sum_so_far(first);
+      numbers.load(first, given.count);
+      sum.is_good = find_roots(term, {eps});
+      add_term_integral(term, plan, load_rows<V>(given.from, first, given.count),
+                        load_rows<V>(given.to, first, given.count), eps, variable, side, {}, sum);
+      store_lanes(sum.re, &out.values[first]);
+      store_lanes(sum.size, &sizes[first]);
+      store_lanes(select(sum.is_good && !sum.is_complex, sum.error, V(no_estimate)), &out.estimates[first]);
+      std::fill_n(&out.methods[first], width, sum.method());
+    }
+    is_first = false;
+  };
+  for_each_side(variable, Across<double, V>::least(least), [&](Side side) {
+    for (const FloatTerm<double>& written : pattern.terms) add_term(written, side);
+  });
+
+  if (!is_covered) std::fill_n(out.values.begin(), given.count, no_estimate);
+  Mask<V> is_complete(is_covered);
+  for (std::size_t first = 0; first < given.count && is_covered; first += width) {
+    const KernelSum<V> sum = sum_so_far(first);
+    const V estimate = sum.estimate();
+    store_lanes(select(estimate >= V(0.0), sum.re, estimate), &out.values[first]);
+    store_lanes(estimate, &out.estimates[first]);
+    is_complete = is_complete && estimate >= V(0.0);
+  }
+  return all(is_complete);
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

@@ -1,215 +1,276 @@
-// The kernel's input: one product of powers of lines and of quadratics without a real root, with cofactors
-// and a wave. Each factor has one lane. It lives on the stack.
+// The kernel's input: one product of powers of polynomials, with cofactors and a wave. It lives on the stack.
+//
+// V is double for one integral, or a batch for one integral in each lane. The degrees and exponents are the
+// same for all lanes and are given once; the coefficients are only pointed to, and may change between runs.
 #pragma once
 
 #include <antideriv/integrand/term.hpp>
-#include <antideriv/kernel/quick.hpp>
-#include <antideriv/kernel/rule.hpp>
-#include <antideriv/normal/quartic.hpp>
-#include <antideriv/simd/octet.hpp>
-#include <span>
+#include <antideriv/kernel/entries.hpp>
+#include <antideriv/simd/across.hpp>
+#include <antideriv/simd/inverse.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// A number for each factor, to be read one by one or all at once.
-struct FactorValues {
-  alignas(64) std::array<double, 8> items;
+constexpr std::size_t max_roots = 16;
 
-  [[ANTIDERIV_ALWAYS_INLINE]] void operator=(const Octet& values) {
-    store_lanes(values, items.data());
-  }  // NOLINT(misc-unconventional-assign-operator)
-  [[ANTIDERIV_ALWAYS_INLINE]] Octet operator()() const { return load_lanes<Octet>(items.data()); }
-  double& operator[](std::size_t j) { return items[j]; }
-  double operator[](std::size_t j) const { return items[j]; }
+/// The relative error of a computed root.
+constexpr double root_error = 0x1p-72;
+
+template <class V>
+using Roots = Across<V, ShortBatch>;
+
+/// A number for each root, to be read one by one or a register at a time. Item is V, or a double for all
+/// lanes.
+template <class V, class Item = V>
+struct alignas(typename Roots<V>::Register) PerRoot : std::array<Item, max_roots> {
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] auto from(std::size_t j) const {
+    return Roots<V>::load(&(*this)[j]);
+  }
+  [[ANTIDERIV_ALWAYS_INLINE]] void set_from(std::size_t j, const typename Roots<Item>::Register& values) {
+    Roots<Item>::store(values, &(*this)[j]);
+  }
 };
 
-inline std::size_t first_of(LaneSet set) {
-  return static_cast<std::size_t>(std::countr_zero(set));
+constexpr auto root_indices = tabulate<max_roots>([](double j) { return j; });
+
+/// Sizes whose fourth powers stay normal.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> is_moderate(const V& x) {
+  return x > V(0x1p-200) && x < V(0x1p200);
 }
 
-/// Sums exponents to within 1e-23 in fewer steps than twofold arithmetic: multiples of 2^-26 add exactly,
-/// and what is left of each is small.
-struct SplitSum {
-  double coarse = 0;
-  double fine = 0;
+/// Sums exponents to within 1e-23 in fewer steps than twofold arithmetic: multiples of 2^-26 add exactly, and
+/// what is left of each is small.
+template <class V>
+struct ExponentSum {
+  V coarse = V(0.0);
+  V fine = V(0.0);
 
-  void add(double high, double low) {
-    const double multiple = (high + 0x1.8p26) - 0x1.8p26;
+  [[ANTIDERIV_ALWAYS_INLINE]] void add(const V& high, const V& low) {
+    const V multiple = nearest_multiple(high, 0x1p-26);
     coarse += multiple;
     fine += (high - multiple) + low;
   }
-  [[nodiscard]] Twofold<double> value() const {
-    const double high = coarse + fine;
-    return abs(high) < 1e-22 ? Twofold<double>(0, 0) : Twofold<double>(high, fine - (high - coarse));
+
+  /// The sum less a whole number. It is zero if only roundings are left.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V less(const V& whole) const {
+    const V rest = (coarse - whole) + fine;
+    return select(abs(rest) < V(1e-22), V(0.0), rest);
+  }
+
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Twofold<V> value() const {
+    const V high = less(V(0.0));
+    return {high, abs(high) > 0 ? fine - (high - coarse) : 0};
   }
 };
 
-/// With g = slope x + offset + low, a line is |scale g|^exponent and a pair (scale (g^2 + height))^exponent.
-struct KernelTerm {
-  /// The last lane is the line w = 1, whose root is infinity. Its exponent makes all degrees sum to -2.
-  static constexpr std::size_t w = 7;
-  static constexpr std::size_t max_factors = 7;
-  static constexpr std::size_t max_cofactors = 4;
-  /// Above this, a whole power costs less as a logarithm.
-  static constexpr double max_polynomial_power = 8;
+/// One bit for each root. A base has that of its first root.
+using RootSet = std::uint32_t;
 
-  /// A base as written is negative where an odd number of these lines are, or with `is_negated` an even
-  /// number.
-  struct Base {
+inline std::size_t first_of(RootSet set) {
+  return static_cast<std::size_t>(std::countr_zero(set));
+}
+
+/// Above the first a whole power costs less as a logarithm, and above the second a half-integer one.
+constexpr double max_polynomial_power = 8, max_multiplied_power = 12;
+
+/// Above this sum of |exponent| * degree, the rounding errors pass the promise.
+constexpr double max_kernel_power = 350;
+
+inline bool is_small_whole(const Twofold<double>& x) {
+  return x.hi > 0 && nearest_multiple(x.hi, 1) == x.hi && x.hi <= max_polynomial_power && x.lo == 0;
+}
+
+/// What a term may have beyond those of the two families.
+template <class V>
+struct AnyShape {
+  static constexpr bool is_family = false, is_inlined = false;
+
+  /// A power as it was written, where that is not one base. Its own base is negative where an odd number of
+  /// `bases` are, or with `is_negated` an even number.
+  struct Group {
     double exponent, exponent_low;
-    LaneSet lines;
+    RootSet bases;
     bool is_negated;
   };
 
+  std::size_t root_count = 1, group_count = 0, constant_count = 0;
+  std::array<Group, max_roots> groups;
+  std::array<const V*, max_roots> coefficients;
+  std::array<const V*, 4> constants;
+  double scale = 1;  ///< Times the constants, it is the coefficient.
+  const Wave<Twofold<V>>* wave = nullptr;
+  double wave_power = 1;  ///< The wave is one in this power of the variable.
+  bool has_wave = false, has_exponential = false, oscillates = false;
+  bool is_bent = false;  ///< That power is not 1.
+  bool has_computed_roots = false;
+};
+
+/// The same as constants, which makes the kernel a third faster and half as slow to compile.
+struct FamilyShape {
+  static constexpr bool is_family = true;
+  /// The way of an integral with one panel is one function, where wide registers keep that short.
+  static constexpr bool is_inlined = batch_width >= 4;
+  static constexpr std::size_t root_count = 4;
+  static constexpr bool has_wave = false, has_exponential = false, oscillates = false, is_bent = false;
+  static constexpr bool has_computed_roots = false;
+};
+
+template <class Lanes, class Shape = AnyShape<Lanes>>
+struct KernelTerm : Shape {
+  using V = Lanes;
+  static constexpr std::size_t max_cofactors = 4, max_cofactor_size = 96;
+
   struct Cofactor {
-    const double* coefficients;
-    int degree, power;
+    const V* coefficients;
+    std::size_t degree;
+    int power;
   };
 
-  FactorValues offset, slope, low, scale, height, exponent, exponent_low;
-  std::array<Base, max_factors> bases;
+  // Each root is a zero of g^2 + height, with g = slope x + offset + low, so a pair stands twice. The first
+  // is infinity, with g = 1; its exponent makes all of them and the cofactors' degrees sum to -2.
+  PerRoot<V> offset, slope, low, height;
+  PerRoot<V, double> exponent, exponent_low;
+  PerRoot<V, double> strength;  ///< What a singular point adds to a rule's order; 0 for a polynomial's root.
+
+  // A base that is no line is lead (g1 g2 + height1) (g3 g4 + height3) ..., with a last g alone for an odd
+  // degree.
+  std::array<V, max_roots> lead;
+  std::array<std::uint8_t, max_roots> degree;
+  RootSet bases = 0, lines = 0;
+  RootSet principal = 0;   ///< Each is a power as it was written.
+  RootSet keeps_sign = 0;  ///< All other bases are taken by their sizes, and give a phase.
+  RootSet multiplied = 0;  ///< Half and whole powers.
+  RootSet logarithms = 0;  ///< All other powers.
+
   std::array<Cofactor, max_cofactors> cofactors;
-  std::size_t factor_count = 0, base_count = 0, cofactor_count = 0;
-  LaneSet pairs = 0;
-  LaneSet polynomials =
-      0;  ///< Lines to small whole powers, with their signs. Their roots are no singular points.
-  int cofactor_degree = 0;
-  double power = 0;  ///< The sum of |exponent| * degree, w aside.
-  double coefficient = 1;
-  const Wave<Twofold<double>>* wave = nullptr;
-  double root_doubt = 0;  ///< The largest error of a computed root.
-  bool has_negated_base = false;
-  bool is_refused = false;
+  std::size_t cofactor_count = 0;
+  double power;                  ///< The sum of |exponent| over the finite roots.
+  double polynomial_degree = 0;  ///< Of the cofactors and the small whole powers.
+  V coefficient;
+  bool has_low = true;  ///< Else the roots and the points have no second words.
+  bool has_low_roots = false, has_pairs = false, has_negative_factor = false, is_refused = false;
 
-  [[ANTIDERIV_ALWAYS_INLINE]] KernelTerm() {
-    offset = Octet(1.0);
-    scale = Octet(1.0);
-    slope = Octet(0.0);
-    low = Octet(0.0);
-    height = Octet(0.0);
-    exponent = Octet(0.0);
-    exponent_low = Octet(0.0);
-  }
+  [[ANTIDERIV_ALWAYS_INLINE]] KernelTerm() { clear_roots(0, Shape::is_family ? 4 : 1); }
 
-  /// Starts a base; the polynomials that are added next are its factors.
-  void begin_base(const Twofold<double>& own) {
-    is_refused = is_refused || base_count == max_factors;
-    if (!is_refused) bases[base_count++] = {own.hi, own.lo, 0, false};
-  }
-
-  /// (c0 + c1 x)^own. `is_odd` says whether its sign counts in that of the base.
-  [[ANTIDERIV_ALWAYS_INLINE]] void add_line(double c0, double c1, const Twofold<double>& own, bool is_odd) {
-    is_refused = is_refused || factor_count == max_factors;
-    if (is_refused) return;
-    if (is_odd) bases[base_count - 1].lines |= LaneSet{1} << factor_count;
-    offset[factor_count] = c0;
-    slope[factor_count] = c1;
-    exponent[factor_count] = own.hi;
-    exponent_low[factor_count++] = own.lo;
-    count_degree(own);
-  }
-
-  /// A base of its own that is a line.
-  [[ANTIDERIV_ALWAYS_INLINE]] void add_line_base(double c0, double c1, const Twofold<double>& own) {
-    if (own.hi == 0) {
-      is_refused = is_refused || !isfinite(c0 + c1) || (c0 == 0 && c1 == 0);
-    } else if (is_small_whole(own)) {
-      polynomials |= LaneSet{1} << factor_count;
-      add_line(c0, c1, own, false);
-    } else {
-      begin_base(own);
-      add_line(c0, c1, own, true);
+  /// Returns the base's bit. A constant is a line with no slope.
+  [[ANTIDERIV_ALWAYS_INLINE]] RootSet add_base(const V* c, std::size_t own_degree,
+                                               const Twofold<double>& own) {
+    const std::size_t first = this->root_count;
+    const std::size_t end = first + std::max<std::size_t>(own_degree, 1);
+    is_refused = is_refused || end > max_roots;
+    if (is_refused) return 0;
+    clear_roots(first, end);
+    for (std::size_t j = first; j < end; ++j) {
+      exponent[j] = own.hi;
+      exponent_low[j] = own.lo;
     }
+    this->root_count = end;
+    this->coefficients[first] = c;
+    degree[first] = static_cast<std::uint8_t>(own_degree);
+    bases |= 1U << first;
+    lines |= own_degree <= 1 ? 1U << first : 0;
+    return 1U << first;
   }
 
-  void add_cofactor(std::span<const double> c, int own) {
-    is_refused = is_refused || cofactor_count == max_cofactors || c.empty() || c.size() > max_order;
+  void add_cofactor(const V* c, std::size_t size, int own) {
+    is_refused = is_refused || cofactor_count == max_cofactors || size == 0 || size > max_cofactor_size;
     if (is_refused) return;
-    cofactors[cofactor_count++] = {c.data(), static_cast<int>(c.size()) - 1, own};
-    cofactor_degree += (static_cast<int>(c.size()) - 1) * own;
+    cofactors[cofactor_count++] = {c, size - 1, own};
+    polynomial_degree += static_cast<double>(size - 1) * own;
   }
 
-  void add_polynomial(std::span<const double> c, const Twofold<double>& own, bool is_odd,
-                      const Resolution<double>& resolution);
+  [[nodiscard]] bool is_too_hard() const { return is_refused || !(power < max_kernel_power); }
 
-  /// After the last factor.
+  /// After the last factor. A root that has a strength already keeps at least that.
   [[ANTIDERIV_ALWAYS_INLINE]] void finish() {
-    degrees_.coarse += 2 + cofactor_degree;
-    const Twofold<double> total = degrees_.value();
-    exponent[w] = -total.hi;
-    exponent_low[w] = -total.lo;
-  }
-
-  static bool is_small_whole(const Twofold<double>& own) {
-    return own.hi > 0 && (own.hi + 0x1.8p52) - 0x1.8p52 == own.hi && own.hi <= max_polynomial_power &&
-           own.lo == 0;
+    using Shared = Roots<double>;
+    using Register = Shared::Register;
+    const Register zero(0.0);
+    // A unit of a pole's order costs at least 2.5 times as many nodes as one of a zero's.
+    const auto strength_of = [](const auto& own) { return max(-own, own * 0.4); };
+    ExponentSum<Register> each;
+    Register sizes = zero;
+    Register degrees = zero;
+    for (std::size_t j = 0; j < this->root_count; j += Shared::width) {
+      const Register own = Shared::load(&exponent[j]);
+      const Register own_low = Shared::load(&exponent_low[j]);
+      each.add(own, own_low);
+      sizes += abs(own);
+      const Mask<Register> is_half =
+          nearest_multiple(own, 0.5) == own && own_low == zero && abs(own) <= Register(max_multiplied_power);
+      const Mask<Register> is_polynomial =
+          is_half && nearest_multiple(own, 1) == own && own > zero && own <= Register(max_polynomial_power);
+      degrees += select(is_polynomial, own, zero);
+      strength.set_from(j, max(select(is_polynomial, zero, strength_of(own)), Shared::load(&strength[j])));
+      multiplied |= set_of(is_half && abs(own) > zero) << j;
+      logarithms |= set_of(is_half) << j;
+      keeps_sign |= set_of(is_polynomial) << j;
+    }
+    multiplied &= bases;
+    logarithms = bases & ~logarithms;
+    power = Shared::sum(sizes);
+    const Twofold<double> total =
+        ExponentSum<double>{Shared::sum(each.coarse) + (2 + polynomial_degree), Shared::sum(each.fine)}
+            .value();
+    if (keeps_sign != 0) polynomial_degree += Shared::sum(degrees);
+    keeps_sign &= principal & lines;
+    principal &= ~keeps_sign;
+    // A wide load would have to wait for a narrow store.
+    const auto set_first = [&](PerRoot<V, double>& items, double item) {
+      items.set_from(
+          0, select(Shared::load(root_indices.data()) == zero, Register(item), Shared::load(items.data())));
+    };
+    set_first(exponent, -total.hi);
+    set_first(exponent_low, -total.lo);
+    set_first(strength, strength_of(-total.hi));
   }
 
  private:
-  void count_degree(const Twofold<double>& own) {
-    degrees_.add(own.hi, own.lo);
-    power += abs(own.hi);
+  // Clears the registers that start among these roots. The roots that one has too many lie at infinity, with
+  // no power.
+  [[ANTIDERIV_ALWAYS_INLINE]] void clear_roots(std::size_t first, std::size_t end) {
+    using Register = typename Roots<V>::Register;
+    constexpr std::size_t width = Roots<V>::width, shared_width = Roots<double>::width;
+    for (std::size_t j = (first + width - 1) / width * width; j < end; j += width) {
+      offset.set_from(j, Register(1.0));
+      slope.set_from(j, Register(0.0));
+      low.set_from(j, Register(0.0));
+      height.set_from(j, Register(0.0));
+    }
+    for (std::size_t j = (first + shared_width - 1) / shared_width * shared_width; j < end;
+         j += shared_width) {
+      exponent.set_from(j, ShortBatch(0.0));
+      exponent_low.set_from(j, ShortBatch(0.0));
+      strength.set_from(j, ShortBatch(0.0));
+    }
   }
-
-  void add_pair(double c0, double c1, double own_height, const Twofold<double>& own) {
-    add_line(c0, c1, own, false);
-    if (is_refused) return;
-    count_degree(own);
-    height[factor_count - 1] = own_height;
-    pairs |= LaneSet{1} << (factor_count - 1);
-  }
-
-  void add_roots(std::span<const double> c, const Twofold<double>& own, bool is_odd,
-                 const Resolution<double>& resolution);
-
-  SplitSum degrees_;
 };
 
-inline void KernelTerm::add_polynomial(std::span<const double> c, const Twofold<double>& own, bool is_odd,
-                                       const Resolution<double>& resolution) {
-  while (c.size() > 1 && c.back() == 0) c = c.first(c.size() - 1);
-  int zeros = 0;
-  for (; c.size() > 2 && c[0] == 0; ++zeros) c = c.subspan(1);
-  if (zeros > 0) add_line(0, 1, own * zeros, is_odd && zeros % 2 == 1);
-  is_refused = is_refused || c.empty() || c.size() > 5;
-  if (is_refused) return;
-  if (c.size() <= 2) return add_line(c[0], c.size() == 2 ? c[1] : 0, own, is_odd);
-  for (const double number : c) is_refused = is_refused || !(is_moderate(abs(number)) || number == 0);
-  if (is_refused) return;
-  if (c.back() < 0 && is_odd) {
-    bases[base_count - 1].is_negated = !bases[base_count - 1].is_negated;
-    has_negated_base = true;
-  }
-  if (c.size() == 3) {
-    // 4 c2 Q = (2 c2 x + c1)^2 + 4 c0 c2 - c1^2, which needs no root.
-    const double square = c[1] * c[1];
-    const double discriminant = std::fma(c[1], c[1], -square) - std::fma(4 * c[0], c[2], -square);
-    if (discriminant < -1e-6 * square) {
-      scale[factor_count] = 0.25 / abs(c[2]);
-      return add_pair(c[1], 2 * c[2], -discriminant, own);
-    }
-  }
-  add_roots(c, own, is_odd, resolution);
+using FamilyTerm = KernelTerm<double, FamilyShape>;
+
+/// Sets a family's four roots a register at a time: a wide load would have to wait for narrow stores.
+[[ANTIDERIV_ALWAYS_INLINE]] inline void set_roots(PerRoot<double>& target,
+                                                  const std::array<double, 4>& items) {
+  unrolled<4 / Roots<double>::width>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
+    constexpr std::size_t first = k * Roots<double>::width;
+    target.set_from(first, gathered<ShortBatch>([&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+                      return on_its_own(items[first + i]);
+                    }));
+  });
 }
 
-[[ANTIDERIV_NOINLINE]] inline void KernelTerm::add_roots(std::span<const double> c,
-                                                         const Twofold<double>& own, bool is_odd,
-                                                         const Resolution<double>& resolution) {
-  SmallVector<Root<double>, 4> roots;
-  if (c.size() == 3) add_quadratic_roots(c[0], c[1], c[2], resolution, roots);
-  is_refused = c.size() > 3 && !add_separate_roots(c, roots);
-  scale[factor_count] = abs(c.back());
-  for (const Root<double>& root : roots) {
-    low[factor_count] = -root.re.lo;
-    if (root.is_real()) {
-      if (root.multiplicity == 2) scale[factor_count] = sqrt(scale[factor_count]);
-      add_line(-root.re.hi, 1, root.multiplicity == 2 ? own + own : own, is_odd && root.multiplicity == 1);
-    } else {
-      add_pair(-root.re.hi, 1, root.im.hi * (root.im.hi + 2 * root.im.lo), own);
-    }
-    root_doubt = larger(root_doubt, root.doubt);
-  }
+/// Calls body(j) with the first root of each register.
+template <class Term, class Body>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_root(const Term& term, Body body, std::size_t j = 0) {
+  for (; j < term.root_count; j += Roots<typename Term::V>::width) body(j);
+}
+
+/// The same, but that it leaves infinity out where that saves time.
+template <class Term, class Body>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_finite_root(const Term& term, Body body) {
+  for_each_root(term, body, Roots<typename Term::V>::width == 1 ? 1 : 0);
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

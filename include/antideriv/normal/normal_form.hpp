@@ -4,7 +4,6 @@
 
 #include <antideriv/integrand/variable.hpp>
 #include <antideriv/normal/aberth.hpp>
-#include <antideriv/normal/quartic.hpp>
 #include <antideriv/normal/weight.hpp>
 #include <antideriv/number/limits.hpp>
 #include <antideriv/result.hpp>
@@ -32,8 +31,7 @@ Fault validate(const FloatSum<R>& sum) {
         return {Status::domain, "a coefficient in exp, cos or sin is NaN or infinite"};
     }
     if (term.wave.varies() && !(variable.power.hi * (max_wave_degree + 1) > 1))
-      return {Status::limit,
-              "beside exp, cos or sin, a power of x inside a base has a denominator above 10^4"};
+      return {Status::limit, "beside exp, cos or sin, a power of x inside a base is below 10^-4"};
     for (std::size_t i = 0; i < term.nodes.size(); ++i) {
       const auto& node = term.nodes[i];
       for (const R& coefficient : node.coefficients) {
@@ -195,10 +193,7 @@ class NormalForm {
     if (c.size() == 2) found.push_back(linear_root(c[0], c[1]));
     if constexpr (Has.high_degree) {
       if (c.size() == 3) add_quadratic_roots(c[0], c[1], c[2], resolution_, found);
-      bool is_done = c.size() <= 3;
-      if constexpr (std::same_as<R, double>)
-        is_done = is_done || (c.size() <= 5 && add_separate_roots({c.begin(), c.end()}, found));
-      if (!is_done) ok = RootFinder<R>({c.begin(), c.end()}, resolution_).find(found);
+      if (c.size() > 3) ok = RootFinder<R>({c.begin(), c.end()}, resolution_).find(found);
     }
     if (!ok) fault_ = {Status::limit, "the roots of a base cannot be told apart in this precision"};
     for (const Root<R>& root : found) {
@@ -238,7 +233,8 @@ class NormalForm {
     weight.constant.multiply_exp(wave.offset + wave.rate * origin);
     weight.wave = {wave.rate * stretch, 0, wave.frequency * stretch, wave.phase + wave.frequency * origin,
                    wave.is_sine};
-    if (wave.varies()) weight.wave_degree = static_cast<int>(nearest_whole(1 / variable.power).hi);
+    if (wave.varies()) weight.wave_power = snap_to_whole(1 / variable.power);
+    if (!is_whole(weight.wave_power) && weight.point_at(0) == nullptr) weight.points.push_back({{}, 0});
   }
 
   const FloatSum<R>& sum_;

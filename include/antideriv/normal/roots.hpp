@@ -30,6 +30,12 @@ struct Resolution {
     const R units = ldexp(coefficient / ulp, -spare_bits);
     return floor(units) == units ? R(0) : R(ulp / 2);
   }
+
+  /// Whether the coefficients' errors can cancel a quadratic's discriminant, given as a share of c1^2.
+  [[nodiscard]] bool has_double_root(const R& c0, const R& c1, const R& c2, const R& share) const {
+    const auto spread = [&](const R& coefficient) { return uncertainty(coefficient) / abs(coefficient); };
+    return share <= 3 * input_epsilon && share <= spread(c0) + 2 * spread(c1) + spread(c2);
+  }
 };
 
 template <class R>
@@ -58,12 +64,7 @@ void add_quadratic_roots(const R& c0, const R& c1, const R& c2, const Resolution
     return;
   }
   const Twofold<R> discriminant = Twofold<R>::product(b, b) - Twofold<R>::product(4 * a, c);
-  const auto spread = [&](const R& coefficient) {
-    return resolution.uncertainty(coefficient) / abs(coefficient);
-  };
-  const R gap = abs(discriminant.hi);
-  if (gap <= 3 * resolution.input_epsilon * b * b &&
-      gap <= b * b * (spread(c0) + 2 * spread(c1) + spread(c2))) {
+  if (resolution.has_double_root(c0, c1, c2, abs(discriminant.hi) / (b * b))) {
     roots.push_back({unscaled(Twofold<R>(-b) / R(2 * a)), 0, 0, 2});
   } else if (discriminant.hi < 0) {
     roots.push_back({unscaled(Twofold<R>(-b) / R(2 * a)), unscaled(sqrt(-discriminant) / R(2 * abs(a)))});

@@ -43,14 +43,14 @@ struct Cofactor {
   int power = 1;
 };
 
-/// constant * prod cofactors * prod points * wave(y^wave_degree). The wave's offset is in the constant.
+/// constant * prod cofactors * prod points * wave(y^wave_power). The wave's offset is in the constant.
 template <class R>
 struct Weight {
   LogProduct<R> constant;
   SmallVector<SingularPoint<R>, 6> points;
   SmallVector<Cofactor<R>, 1> cofactors;
   Wave<Twofold<R>> wave;
-  int wave_degree = 1;
+  Twofold<R> wave_power = 1;  ///< Unless it is whole, y >= 0 and the origin is among the points.
 
   [[nodiscard]] int cofactor_degree() const {
     int degree = 0;
@@ -99,7 +99,7 @@ struct Weight {
     Weight image = *this;
     for (SingularPoint<R>& point : image.points) point.root.re = -point.root.re;
     for (Cofactor<R>& cofactor : image.cofactors) cofactor.base = cofactor.base.shifted(0, -1);
-    if (wave_degree % 2 == 1) {
+    if (is_odd(wave_power)) {
       image.wave.rate = -wave.rate;
       image.wave.frequency = -wave.frequency;
     }

@@ -11,7 +11,7 @@ constexpr std::size_t max_degree = 512;
 constexpr int max_cofactor_degree = 64;
 /// The size of an exponent.
 constexpr double max_exponent = 1e7;
-/// The q of an exponential in y^q, where y = x^(1/q) is the variable of the bases.
+/// The largest q of an exponential in y^q, where y = x^(1/q) is the variable of the bases.
 constexpr int max_wave_degree = 10'000;
 /// Series steps in one term's integral between two roots.
 constexpr int max_panels = 200'000;

@@ -117,6 +117,9 @@ class SeriesEngine {
     if (pieces_[0].fault) return;
     Panel<R, Has> panel = panel_at(frame);
     panel.place_moments(moments_, slack_);
+    if (Has.waves && panel.drops_wave && panel.order <= -1)
+      return fail({Status::unsupported,
+                   "exp, cos or sin beside a real power in a base needs powers that are integrable at 0"});
     add(panel, end);
   }
 
@@ -216,7 +219,7 @@ class SeriesEngine {
 
   [[nodiscard, ANTIDERIV_COLD]] double rough_log_at(const Wide& y) const {
     double sum =
-        static_cast<double>(weight_.wave.rate.hi) * std::pow(static_cast<double>(y.hi), weight_.wave_degree);
+        static_cast<double>(weight_.wave.rate.hi) * std::pow(static_cast<double>(y.hi), wave_power());
     for (const SingularPoint<R>& point : weight_.points) {
       sum += static_cast<double>(point.exponent.hi) * point.degree() * rough_log(point.distance_to(y));
     }
@@ -232,6 +235,7 @@ class SeriesEngine {
     return !pieces_[0].fault;
   }
 
+  [[nodiscard]] double wave_power() const { return static_cast<double>(weight_.wave_power.hi); }
   [[nodiscard]] R wave_number() const { return modulus(weight_.wave.rate.hi, weight_.wave.frequency.hi); }
 
   // The most that a moment adds to the weight's total power.
@@ -263,7 +267,7 @@ class SeriesEngine {
       // Four panels cost as much, and a polynomial's derivatives grow like degree^2 / length (Markov).
       const int degree = weight_.cofactor_degree() + moment_power();
       const double least_radians = 4 * 2 * allowed_growth + degree * degree;
-      if (!has_wave() || weight_.wave_degree != 1 || wave_number() * (to - from).hi < least_radians ||
+      if (!has_wave() || !(weight_.wave_power == 1) || wave_number() * (to - from).hi < least_radians ||
           weight_.clearance(from, to) < by_parts_clearance()) {
         return false;
       }
@@ -279,7 +283,7 @@ class SeriesEngine {
     bool one_converges = false;
     for (std::size_t m = 0; m < pieces_.size(); ++m) {
       const Wide power = weight_.growth_at_infinity() + moments_[m].degree(weight_);
-      if (rate > 0 || (rate == 0 && power >= weight_.wave_degree - 1)) {
+      if (rate > 0 || (rate == 0 && power >= weight_.wave_power - 1)) {
         pieces_[m].diverge(-max_cancelling_order, high_);
       } else {
         one_converges = true;
@@ -287,7 +291,7 @@ class SeriesEngine {
       }
     }
     if (!one_converges) return;
-    if (weight_.wave_degree == 1) {
+    if (weight_.wave_power == 1) {
       Wide start = from;
       for (const SingularPoint<R>& point : weight_.points)
         start = larger(start, point.root.re + by_parts_clearance());
@@ -301,11 +305,10 @@ class SeriesEngine {
     finite_range(from, end);
     const double folds =
         4 * (static_cast<double>(weight_.total_power()) + moment_power()) - 2 * rough_log(eps());
-    const double last = (std::log(folds) - rough_log(rate)) / weight_.wave_degree;
+    const double last = (std::log(folds) - rough_log(rate)) / wave_power();
     for (const double least = rough_log(end.hi) + 1; has_budget(); end *= 2) {
-      const double decay =
-          -static_cast<double>(rate) * std::pow(static_cast<double>(end.hi), weight_.wave_degree);
-      const double first_decay = -static_cast<double>(rate) * std::exp((least - 1) * weight_.wave_degree);
+      const double decay = -static_cast<double>(rate) * std::pow(static_cast<double>(end.hi), wave_power());
+      const double first_decay = -static_cast<double>(rate) * std::exp((least - 1) * wave_power());
       if (rough_log(end.hi) > larger(least, last) && decay > first_decay + folds) break;
       interval(end, end * 2);
     }

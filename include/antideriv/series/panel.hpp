@@ -124,9 +124,10 @@ class Panel {
   SmallVector<Complex<Wide>, 1> slopes;  ///< E'(t)
   SmallVector<LocalMoment<R, Has>, 1> moments;
   Wide order;
-  R reach = 0;            ///< The step over the distance to the nearest other singular point.
-  R growth = 0;           ///< Bounds |log W| for |t| <= 1.
-  R parameter_error = 0;  ///< The relative error of W from the rounding of its parameters.
+  bool drops_wave = false;  ///< It takes the wave as a constant.
+  R reach = 0;              ///< The step over the distance to the nearest other singular point.
+  R growth = 0;             ///< Bounds |log W| for |t| <= 1.
+  R parameter_error = 0;    ///< The relative error of W from the rounding of its parameters.
 
  private:
   [[nodiscard]] Complex<Wide> offset_to(const Root<R>& root) const {
@@ -223,7 +224,9 @@ class Panel {
   R place_wave() {
     const Wave<Wide>& wave = weight.wave;
     const Polynomial<Wide> argument =
-        whole_power(Polynomial<Wide>{frame.centre, frame.step}, weight.wave_degree);
+        is_whole(weight.wave_power)
+            ? whole_power(Polynomial<Wide>{frame.centre, frame.step}, static_cast<int>(weight.wave_power.hi))
+            : binomial_series();
     wave_argument_ = argument[0];
     for (int k = 1; k <= argument.degree(); ++k) {
       const Complex<Wide> term = Complex<Wide>{wave.rate, wave.frequency} * argument[k];
@@ -233,6 +236,24 @@ class Panel {
     }
     parameter_error += abs(wave.frequency.hi * wave_argument_.hi) * rounding<Wide>();
     return (wave.rate * argument[1]).hi;
+  }
+
+  // (centre + step t)^q to the last bit. At the origin it has no series, so the step must make it negligible.
+  [[ANTIDERIV_COLD]] Polynomial<Wide> binomial_series() {
+    const Wide& q = weight.wave_power;
+    const R number = abs(weight.wave.rate.hi) + abs(weight.wave.frequency.hi);
+    drops_wave = frame.centre.hi == 0;
+    if (drops_wave) {
+      growth += number * power(abs(frame.step), q).hi / rounding_;
+      parameter_error += 2 * rounding_;
+      return {};
+    }
+    const Wide ratio = frame.step / frame.centre;
+    std::vector<Wide> c{power(frame.centre, q)};
+    for (int k = 1;
+         4 * abs(ratio.hi) < 3 && abs(c.back().hi) * 16 > rounding_ * smaller<R>(c[0].hi, 1 / number); ++k)
+      c.push_back(c.back() * ratio * (q - (k - 1)) / k);
+    return Polynomial<Wide>(std::move(c));
   }
 
   R rounding_;

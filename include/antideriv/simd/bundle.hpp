@@ -15,6 +15,14 @@ struct Bundle {
   std::array<Part, sizeof...(I)> part;
 
   Bundle() = default;
+  ~Bundle() = default;
+  // g++ copies a plain aggregate in narrower pieces, and the next wide load has to wait for them.
+  [[ANTIDERIV_ALWAYS_INLINE]] Bundle(const Bundle& other) : part{other.part[I]...} {}
+  [[ANTIDERIV_ALWAYS_INLINE]] Bundle& operator=(
+      const Bundle& other) {  // NOLINT(bugprone-unhandled-self-assignment)
+    ((part[I] = other.part[I]), ...);
+    return *this;
+  }
   template <class One>
   [[ANTIDERIV_ALWAYS_INLINE]] explicit Bundle(const One& one) : part{(static_cast<void>(I), Part(one))...} {}
   template <class... Each>
@@ -54,6 +62,8 @@ struct Bundle {
     return Bundle(Parts(), -part[I]...);
   }
   [[ANTIDERIV_ALWAYS_INLINE]] Bundle operator!() const {
+    // xsimd's own negation takes an AVX register apart.
+    if constexpr (sizeof(Part) == 32 && !requires { part[0].part; }) return Bundle(Parts(), ~part[I]...);
     return Bundle(Parts(), !part[I]...);
   }
   [[ANTIDERIV_ALWAYS_INLINE]] Bundle operator<<(int bits) const {
@@ -91,12 +101,31 @@ struct Bundle {
     return Bundle(Parts(), max(a.part[I], b.part[I])...);
   }
   [[ANTIDERIV_ALWAYS_INLINE]] friend Bundle fma(const Bundle& a, const Bundle& b, const Bundle& c) {
-    return Bundle(Parts(), fma(a.part[I], b.part[I], c.part[I])...);
+    return Bundle(Parts(), exact_mul_add(a.part[I], b.part[I], c.part[I])...);
   }
   [[ANTIDERIV_ALWAYS_INLINE]] friend Bundle select(const Flags& flags, const Bundle& a, const Bundle& b) {
     return Bundle(Parts(), select(flags.part[I], a.part[I], b.part[I])...);
   }
 };
+
+template <class Operation, class Part, std::size_t... I, class... More>
+[[ANTIDERIV_ALWAYS_INLINE]] inline auto each_part(Operation operation, const Bundle<Part, I...>& v,
+                                                  const More&... more) {
+  const auto on = [&](auto i) ANTIDERIV_INLINE_LAMBDA { return operation(v.part[i], more.part[i]...); };
+  return Bundle<Part, I...>(typename Bundle<Part, I...>::Parts(),
+                            on(std::integral_constant<std::size_t, I>())...);
+}
+
+/// The operation on each register of a bundle, or on the one register.
+template <class Operation, class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V each_register(Operation operation, const V& v) {
+  if constexpr (requires { v.part; }) {
+    return each_part([&](const auto& part) ANTIDERIV_INLINE_LAMBDA { return each_register(operation, part); },
+                     v);
+  } else {
+    return operation(v);
+  }
+}
 
 template <class Part, std::size_t... I>
 struct LaneTraits<Bundle<Part, I...>> {

@@ -42,9 +42,3 @@
 #else
 #define ANTIDERIV_INSTRUCTION_SET neon64
 #endif
-
-// In narrow registers the kernel would more than double the compile time of a file that has only Trilinear,
-// so there that class does without it. The compiled library always has it.
-#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX2__)
-#define ANTIDERIV_TRILINEAR_KERNEL
-#endif

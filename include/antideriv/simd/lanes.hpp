@@ -10,6 +10,10 @@
 #include <bit>
 #include <cstdint>
 
+#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
+#include <immintrin.h>
+#endif
+
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
@@ -60,13 +64,9 @@ template <class V, class Lane>
 
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline std::array<double, LaneTraits<V>::count> lanes_of(const V& v) {
-  return std::bit_cast<std::array<double, LaneTraits<V>::count>>(v);
-}
-
-template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline double largest_lane(const V& v) {
-  const auto lanes = lanes_of(v);
-  return *std::max_element(lanes.begin(), lanes.end());
+  std::array<double, LaneTraits<V>::count> lanes;
+  store_lanes(v, lanes.data());
+  return lanes;
 }
 
 #if defined(__FMA__) || defined(__ARM_FEATURE_FMA)
@@ -79,6 +79,10 @@ constexpr bool has_fast_fma = false;
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V exact_mul_add(const V& a, const V& b, const V& c) {
   using std::fma;
+#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
+  // In these registers the fma of xsimd 8 is a product and a sum.
+  if constexpr (sizeof(V) == 64 && !requires { a.part; }) return _mm512_fmadd_pd(a, b, c);
+#endif
   if constexpr (has_fast_fma || std::same_as<V, double>) {
     return fma(a, b, c);
   } else {
@@ -91,6 +95,12 @@ template <class V>
   }
 }
 
+/// The nearest multiple of `unit`, a power of two, for |x| < 2^51 unit.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V nearest_multiple(const V& x, double unit) {
+  return (x + V(0x1.8p52 * unit)) - V(0x1.8p52 * unit);
+}
+
 /// a b + c, fused where that is fast.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V mul_add(const V& a, const V& b, const V& c) {
@@ -99,6 +109,13 @@ template <class V>
   } else {
     return a * b + c;
   }
+}
+
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Twofold<V> exact_product(const V& a, const V& b) {
+  // The compiler could fuse a plain product into the sums that follow.
+  const V rounded = mul_add(a, b, V(0.0));
+  return {rounded, exact_mul_add(a, b, -rounded)};
 }
 
 /// Calls body(i) with i = 0 ... Count - 1 as constants; -O2 does not unroll by itself.
@@ -110,19 +127,23 @@ template <std::size_t Count, class Body>
   (std::make_index_sequence<Count>());
 }
 
-/// A polynomial of even length as two interleaved Horner chains.
+/// For bundles, an array's own assignment would be a loop through memory.
+template <class V, std::size_t Count>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void assign(std::array<V, Count>& target,
+                                               const std::array<V, Count>& items) {
+  unrolled<Count>([&](auto i) ANTIDERIV_INLINE_LAMBDA { target[i] = items[i]; });
+}
+
+/// A polynomial as two interleaved Horner chains.
 template <class V, class Coefficients, std::size_t Count = std::tuple_size_v<Coefficients>>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V horner(const Coefficients& c, const V& x) {
-  static_assert(Count % 2 == 0);
   const V square = x * x;
-  V even(c[Count - 2]);
-  V odd(c[Count - 1]);
-  ANTIDERIV_UNROLL(16)
-  for (std::size_t i = Count - 2; i > 0; i -= 2) {
-    even = mul_add(even, square, V(c[i - 2]));
-    odd = mul_add(odd, square, V(c[i - 1]));
-  }
-  return mul_add(odd, x, even);
+  std::array<V, 2> chains{V(c[Count - 2 + Count % 2]), V(c[Count - 1 - Count % 2])};
+  unrolled<Count - 2>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
+    constexpr std::size_t i = Count - 3 - k;
+    chains[i % 2] = mul_add(chains[i % 2], square, V(c[i]));
+  });
+  return mul_add(chains[1], x, chains[0]);
 }
 
 template <std::size_t Count, class Formula>

@@ -2,14 +2,16 @@
 #pragma once
 
 #include <antideriv/kernel/entries.hpp>
+#include <antideriv/simd/across.hpp>
 #include <antideriv/simd/power_product.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
 /// The value and its error; the error is NaN where the series is slow or cancels.
-inline std::array<double, 2> gauss_series(double a, double b, double c, double x) {
-  using Terms = Across<double>;
+template <int>
+std::array<double, 2> gauss_series(double a, double b, double c, double x) {
+  using Terms = Across<double, ShortBatch>;
   using Register = Terms::Register;
   constexpr std::array<double, 2> no_answer{0, std::numeric_limits<double>::quiet_NaN()};
   constexpr double max_argument =

@@ -110,7 +110,7 @@ class Sampler {
 }  // namespace
 
 Curves sample_curves(const Question& question) {
-  const Integral integral = question.integrand.over(question.from, question.to);
+  const Integral integral = question.integrand.over(question.from, question.to, true);
   const std::vector<RoundedSegment> segments(integral.segments.begin(), integral.segments.end());
   if (!(segments.front().from < segments.back().to))
     throw Error(Status::domain, "the range is too short to draw");

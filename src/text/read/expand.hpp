@@ -12,6 +12,7 @@ struct Expansion {
   bool is_half_line = false;    ///< u >= 0, so a sum may have fractional powers of u.
   bool has_parameters = false;  ///< The formula is wanted on the whole line, unless a base rules that out.
   bool distributes = false;     ///< A sum becomes one base only where a power needs it.
+  bool keeps_stride = false;    ///< The variable stays the bases' own power of x, also beside a wave.
 };
 
 /// Thrown on the whole line by a sum with fractional powers of slope (x - root).

@@ -25,17 +25,8 @@ class Assembler {
       has_wave = has_wave || term.wave.varies();
     }
     Exact& stride = assembler.stride_;
-    if (has_wave && !stride.is_rational()) {
-      throw IncommensurablePowers(
-          "exp, cos and sin need the powers of x inside a base to be rational, and one is x^(" +
-          stride.text() + ")");
-    }
-    if (stride.is_zero() || has_wave) stride = common_measure(stride, 1);
-    if (has_wave && stride.denominator() > static_cast<slong>(max_wave_degree)) {
-      throw Error(Status::limit,
-                  fmt::format("beside exp, cos or sin, a power of x inside a base has a denominator above {}",
-                              max_wave_degree));
-    }
+    if (stride.is_zero()) stride = 1;
+    if (has_wave && !how.keeps_stride) stride = stride_beside_wave(stride);
     ExactSum sum;
     sum.variable = {how.offset, how.slope, stride, !stride.is_whole() ? 0 : (stride / 2).is_whole() ? 1 : -1};
     for (const WrittenTerm& term : terms) {
@@ -54,6 +45,19 @@ class Assembler {
   }
 
  private:
+  static Exact stride_beside_wave(const Exact& stride) {
+    if (!stride.is_rational()) {
+      throw IncommensurablePowers("beside exp, cos or sin, the power x^(" + stride.text() +
+                                  ") inside a base needs --double");
+    }
+    if (stride.denominator() > static_cast<slong>(max_wave_degree)) {
+      throw Error(Status::limit, fmt::format("beside exp, cos or sin, a power of x inside a base whose "
+                                             "denominator is above {} needs --double",
+                                             max_wave_degree));
+    }
+    return common_measure(stride, 1);
+  }
+
   void measure(const std::vector<WrittenPower>& powers) {
     for (const WrittenPower& factor : powers) {
       measure(factor.group);
@@ -106,15 +110,16 @@ class Assembler {
 };
 
 // Folding sums keeps products small and stable. Where that makes a degree too large, or a base with no common
-// power of x, they are distributed.
-ExactSum build(const Expression& tree, std::string_view text, Expansion how) {
-  try {
-    return Assembler::assemble(expand(tree, text, how), how);
-  } catch (const Error& error) {
-    if (error.status() != Status::limit && dynamic_cast<const IncommensurablePowers*>(&error) == nullptr)
-      throw;
-    how.distributes = true;
-    return Assembler::assemble(expand(tree, text, how), how);
+// power of x, they are distributed. Last, a wave may become one in a real power of the bases' variable.
+ExactSum build(const Expression& tree, std::string_view text, Expansion how, bool in_floating_point = false) {
+  for (;; (how.distributes ? how.keeps_stride : how.distributes) = true) {
+    try {
+      return Assembler::assemble(expand(tree, text, how), how);
+    } catch (const Error& error) {
+      const bool may_mend =
+          error.status() == Status::limit || dynamic_cast<const IncommensurablePowers*>(&error) != nullptr;
+      if (!may_mend || (in_floating_point ? how.keeps_stride : how.distributes)) throw;
+    }
   }
 }
 
@@ -128,26 +133,25 @@ Expansion half_line(const Exact& root, int side) {
 WrittenIntegrand::WrittenIntegrand(std::string_view text, const Naming& naming)
     : text_(text), names_(resolve_names(parse(text), naming)) {}
 
-Integral WrittenIntegrand::over(const Extended& from, const Extended& to) const {
+Integral WrittenIntegrand::over(const Extended& from, const Extended& to, bool in_floating_point) const {
+  const auto built = [&](const Expansion& how) { return build(names_.tree, text_, how, in_floating_point); };
   Integral integral{{}, to < from};
   const Extended& low = integral.is_reversed ? to : from;
   const Extended& high = integral.is_reversed ? from : to;
   try {
-    integral.segments.push_back({build(names_.tree, text_, {}), low, high});
+    integral.segments.push_back({built({}), low, high});
   } catch (const NeedsHalfLine& need) {
     const Extended root{need.root};
     if (low < root) {
-      integral.segments.push_back(
-          {build(names_.tree, text_, half_line(need.root, -1)), low, std::min(root, high), true});
+      integral.segments.push_back({built(half_line(need.root, -1)), low, std::min(root, high), true});
     }
     if (root < high) {
-      integral.segments.push_back(
-          {build(names_.tree, text_, half_line(need.root, 1)), std::max(root, low), high, true});
+      integral.segments.push_back({built(half_line(need.root, 1)), std::max(root, low), high, true});
     } else if (integral.segments.empty()) {  // The range is the root alone, and either side will do.
       try {
-        integral.segments.push_back({build(names_.tree, text_, half_line(need.root, 1)), low, high, true});
+        integral.segments.push_back({built(half_line(need.root, 1)), low, high, true});
       } catch (const Error&) {
-        integral.segments.push_back({build(names_.tree, text_, half_line(need.root, -1)), low, high, true});
+        integral.segments.push_back({built(half_line(need.root, -1)), low, high, true});
       }
     }
   }

@@ -24,7 +24,8 @@ class WrittenIntegrand {
  public:
   WrittenIntegrand(std::string_view text, const Naming& naming);
 
-  [[nodiscard]] Integral over(const Extended& from, const Extended& to) const;
+  /// In floating point, the bases beside a wave may be polynomials in any real power of x.
+  [[nodiscard]] Integral over(const Extended& from, const Extended& to, bool in_floating_point = false) const;
   /// For an integrand with parameters: on the whole line if that can be had, and else where u > 0.
   [[nodiscard]] ExactSum with_parameters() const;
   [[nodiscard]] const Resolved& names() const { return names_; }

@@ -36,8 +36,9 @@ auto GeneralPath<Model>::any_route(const Model& model, const R& from, const R& t
 template <class Model>
 auto GeneralPath<Model>::fit_cells(const Model& model, const RangeIntegral<R>& integral, const R& from,
                                    const R& to, const Resolution<R>& resolution) -> CellTable<R> {
-  return CellFitter<R>::prepare(integral, singularities_of<Model::features>(model.sum(), resolution), from,
-                                to, resolution.input_epsilon);
+  const FloatSum<R>& sum = model.sum();
+  return CellFitter<R>::prepare(integral, sum, singularities_of<Model::features>(sum, resolution), from, to,
+                                resolution);
 }
 
 /// On the interval of `at`, or without it on the first where the integrand is real.

@@ -1,4 +1,4 @@
-// The calls that every integrand has. A model gives the integrand as a sum, and may have a fast path.
+// The calls that every integrand has. A model gives the integrand as a sum, and as the kernel's input.
 #pragma once
 
 #include <antideriv/evaluate/models/general_path.hpp>
@@ -23,22 +23,31 @@ template <class T, class Value, bool AnyRoute, class Model, class R>
   }
 }
 
+/// T is double, or float for a value within its range.
+template <class T, class Value>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Result<T, Value> kernel_result(const KernelAnswer& answer) {
+  Result<T, Value> result{
+      static_cast<T>(answer.re), static_cast<T>(answer.estimate), Status::ok, answer.method, {}};
+  if constexpr (!std::same_as<T, Value>) result.value.imag(static_cast<T>(answer.im));
+  if constexpr (std::same_as<T, float>)
+    result.estimate += static_cast<T>(abs(answer.re) + abs(answer.im)) * epsilon<T>();
+  return result;
+}
+
 template <class T, class Value, bool AnyRoute, class Model, class R>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Result<T, Value> integrate_model(const Model& model, const R& from,
                                                                     const R& to, const Request<R>& request) {
   if constexpr (std::same_as<R, double>) {
+    // Member by member, since a wide copy of what was just written would have to wait.
     const KernelAnswer answer =
-        model.by_kernel({from, to, request.limit_epsilon, request.resolution, request.options});
-    if (!isnan(answer.estimate) &&
-        !(answer.is_complex && std::same_as<T, Value>)&&(
-            std::same_as<T, R> || std::isnormal(static_cast<T>(abs(answer.re) + abs(answer.im))))) {
-      Result<T, Value> result = quick_result<T, Value>({answer.re, answer.estimate}, answer.method);
-      if constexpr (!std::same_as<T, Value>) {
-        result.value.imag(static_cast<T>(answer.im));
-        if (!std::same_as<T, R>) result.estimate += abs(result.value.imag()) * epsilon<T>();
-      }
-      return result;
-    }
+        model.by_kernel({from,
+                         to,
+                         request.limit_epsilon,
+                         {request.resolution.input_epsilon, request.resolution.is_exact},
+                         {request.options.route, request.options.principal_value}});
+    const bool fits = std::same_as<T, R> || std::isnormal(static_cast<T>(abs(answer.re) + abs(answer.im)));
+    const bool is_wanted = !answer.is_complex || !std::same_as<T, Value>;
+    if (!isnan(answer.estimate) && fits && is_wanted) return kernel_result<T, Value>(answer);
   }
   return integrate_generally<T, Value, AnyRoute>(model, from, to, request);
 }

@@ -18,6 +18,7 @@ struct SumModel {
   /// The dense length of a base when bases in different powers of x meet.
   static constexpr std::size_t max_length = 1 << 20;
   static constexpr std::size_t max_terms = 2000;
+  static constexpr std::int64_t max_stride_part = 1'000'000'000;
 
   FloatSum<R> terms;
   Rational stride{0, 1};  ///< The bases are polynomials in x^stride; 0 while none has more than one term.
@@ -27,6 +28,12 @@ struct SumModel {
   [[nodiscard]] const FloatSum<R>& sum() const { return split ? *split : terms; }
 
   void finish() {
+    // Beside a wave, y is x or a root of it, unless that needs too high a degree.
+    const auto has_wave = [](const FloatTerm<R>& term) { return term.wave.varies(); };
+    if (stride.numerator > 1 && std::any_of(terms.terms.begin(), terms.terms.end(), has_wave) &&
+        stride.denominator <= max_wave_degree &&
+        static_cast<std::size_t>(stride.numerator) * (longest() - 1) <= max_degree)
+      admit_stride({1, 1});
     const std::size_t hidden = hidden_stride(terms);
     split = hidden > 1 ? std::make_shared<const FloatSum<R>>(with_split_cofactors(terms, hidden)) : nullptr;
   }
@@ -50,14 +57,13 @@ struct SumModel {
     }
     const Rational common{std::gcd(stride.numerator, other.numerator),
                           std::lcm(stride.denominator, other.denominator)};
-    const auto ratio = static_cast<std::size_t>(stride.numerator / common.numerator *
-                                                (common.denominator / stride.denominator));
-    std::size_t longest = 1;
-    for (const FloatTerm<R>& term : terms.terms) {
-      for (const auto& node : term.nodes) longest = std::max(longest, node.coefficients.size());
-    }
-    if (common.denominator > 10'000 || ratio > max_length / longest)
+    const std::int64_t finer = common.denominator / stride.denominator;
+    const std::int64_t coarser = stride.numerator / common.numerator;
+    if (common.denominator >= max_stride_part ||
+        static_cast<double>(finer) * static_cast<double>(coarser) * static_cast<double>(longest()) >
+            max_length)
       return refuse({Status::limit, "the bases' powers of x have no common measure of a workable size"});
+    const auto ratio = static_cast<std::size_t>(finer * coarser);
     if (ratio > 1) terms = spread(terms, ratio, 0);
     stride = common;
     terms.variable.power = quotient<R>(common);
@@ -109,6 +115,14 @@ struct SumModel {
 
  private:
   static constexpr Fault too_many_terms{Status::limit, "the integrand has more than 2000 terms"};
+
+  [[nodiscard]] std::size_t longest() const {
+    std::size_t length = 1;
+    for (const FloatTerm<R>& term : terms.terms) {
+      for (const auto& node : term.nodes) length = std::max(length, node.coefficients.size());
+    }
+    return length;
+  }
 
   // False if the other has to go over to this one's new stride.
   bool align(const SumModel& other) {

@@ -1,8 +1,7 @@
 // Runs a table of coefficients and limits across SIMD lanes, and one by one the rows that the lanes leave.
 #pragma once
 
-#include <antideriv/kernel/entries.hpp>
-#include <antideriv/number/rounding.hpp>
+#include <antideriv/evaluate/models/integrable.hpp>
 #include <antideriv/simd/items.hpp>
 
 #ifndef ANTIDERIV_COMPILED
@@ -39,8 +38,8 @@ class Column {
   bool is_shared_ = true;
 };
 
-/// A family has a `width` in columns, `single(row)` for the Result of one row, and for double
-/// `quick(columns, rows, block)`.
+/// A family has a `width` in columns, of which the last two are the limits, and `single(row)` for the Result
+/// of one row. For the lanes it has a `pattern`, and the `place(column)` in it of each other column's number.
 template <class T, class Family>
 class Sweep {
   static constexpr std::size_t width = Family::width;
@@ -76,7 +75,7 @@ class Sweep {
             out[first + i] =
                 isnan(block.values[i])
                     ? single(first + i)
-                    : quick_result<T, T>({block.values[i], block.estimates[i]}, block.methods[i]);
+                    : kernel_result<T, T>({block.values[i], 0, block.estimates[i], block.methods[i], false});
         });
     const auto failed = std::find_if(out.begin(), out.end(), [](const Result<T>& result) { return !result; });
     return failed == out.end() ? Status::ok : failed->status;
@@ -94,10 +93,10 @@ class Sweep {
   void run(std::size_t count, PutOne put_one, PutBlock put_block) const {
     if constexpr (std::same_as<Working<T>, double>) {
       if (family_.has_lanes()) {
-        QuickBlock block;
+        KernelBlock block;
         for (std::size_t first = 0; first < count; first += block_size) {
           const std::size_t rows = std::min(block_size, count - first);
-          put_block(first, rows, block, quick(first, rows, block));
+          put_block(first, rows, block, in_lanes(first, rows, block));
         }
         return;
       }
@@ -112,11 +111,13 @@ class Sweep {
   }
 
   /// False if some row has no answer; its value is NaN.
-  bool quick(std::size_t first, std::size_t rows, QuickBlock& block) const {
+  bool in_lanes(std::size_t first, std::size_t rows, KernelBlock& block) const {
     std::array<std::array<double, block_size>, width> buffers;
-    std::array<ColumnView, width> views;
-    for (std::size_t j = 0; j < width; ++j) views[j] = columns_[j]->view(first, rows, buffers[j]);
-    bool is_complete = family_.quick(views, rows, block);
+    const auto view = [&](std::size_t j) { return columns_[j]->view(first, rows, buffers[j]); };
+    std::array<VaryingNumber, width - 2> numbers;
+    for (std::size_t j = 0; j < numbers.size(); ++j) numbers[j] = {family_.place(j), view(j)};
+    bool is_complete =
+        sweep_terms(family_.pattern, {numbers, view(width - 2), view(width - 1), rows}, epsilon<T>(), block);
     if constexpr (std::same_as<T, float>) {
       for (double& value : std::span(block.values).first(rows)) {
         if (abs(value) > 0x1p-126 && abs(value) < 0x1p127) continue;

@@ -13,29 +13,21 @@ struct TrilinearModel {
   using Real = R;
   static constexpr Features features{.high_degree = false, .waves = false};
 
-  struct NoPlan {
-    NoPlan(const std::array<Twofold<R>, 3>& /*exponents*/, std::size_t /*size*/) {}
-  };
-  using Plan = std::conditional_t<std::same_as<R, double>, TrilinearPlan, NoPlan>;
-
   ThreeLines<R> lines;
-  std::array<Twofold<R>, 3> exponents;
   std::vector<R> cofactor;  ///< Empty stands for 1.
-  /// Made with the integrand, where the compiler can work it out from constant exponents.
-  Plan plan{exponents, cofactor.size()};
 
   [[nodiscard]] FloatSum<R> sum() const {
     FloatSum<R> sum;
     sum.terms.push_back({});
     auto& nodes = sum.terms[0].nodes;
     for (std::size_t j = 0; j < 3; ++j)
-      nodes.push_back(polynomial_node<R>({lines.offsets[j], lines.slopes[j]}, exponents[j]));
+      nodes.push_back(polynomial_node<R>(lines.bases[j], lines.exponents[j]));
     if (!cofactor.empty()) nodes.push_back(polynomial_node<R>(cofactor, 1));
     return sum;
   }
 
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] KernelAnswer by_kernel(const KernelRequest& request) const {
-    return integrate_trilinear(plan, lines, exponents, cofactor, request);
+    return integrate_trilinear(lines, cofactor, request);
   }
 };
 

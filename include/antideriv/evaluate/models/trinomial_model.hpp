@@ -4,6 +4,7 @@
 #include <antideriv/evaluate/models/integrable.hpp>
 
 #ifndef ANTIDERIV_COMPILED
+#include <antideriv/kernel/one_sum.hpp>
 #include <antideriv/kernel/one_trinomial.hpp>
 #endif
 
@@ -37,6 +38,9 @@ struct TrinomialModel {
   }
 
   [[nodiscard]] KernelAnswer by_kernel(const KernelRequest& request) const {
+    const bool is_usual = gap.hi != 0 && coefficients[0] != 0 && coefficients[2] != 0 &&
+                          min(offset + slope * request.from, offset + slope * request.to) >= 0;
+    if (!is_usual) return integrate_terms(sum(), request);
     return integrate_trinomial(coefficients, {m, q, p}, {offset, slope, gap}, request);
   }
 };

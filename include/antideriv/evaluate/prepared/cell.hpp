@@ -39,6 +39,15 @@ struct Cell {
   CellShape<V> shape;
 };
 
+/// P on one cell, with its errors.
+struct CellFit {
+  std::array<double, cell_terms> coefficients{};
+  double least = HUGE_VAL;  ///< About the least size that P takes.
+  double noise = 0;         ///< From rounding; NaN where there is no fit.
+  double truncation = 0;
+  bool rises = false, falls = false;  ///< With the distance from the origin.
+};
+
 /// The cells in rising order of x, with F at their ends.
 template <class R>
 struct CellTable {

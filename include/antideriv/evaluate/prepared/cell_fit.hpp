@@ -9,6 +9,7 @@
 #include <numbers>
 
 #ifndef ANTIDERIV_COMPILED
+#include <antideriv/evaluate/prepared/cell_nodes.hpp>
 #include <antideriv/kernel/power.hpp>
 #endif
 
@@ -37,10 +38,10 @@ class CellFitter {
   using Wide = Twofold<R>;
 
  public:
-  /// `eps` is the epsilon of the user's type.
-  static CellTable<R> prepare(const RangeIntegral<R>& integral, const Singularities<R>& singularities,
-                              const R& from, const R& to, const R& eps) {
-    CellFitter fitter(integral, singularities, eps);
+  static CellTable<R> prepare(const RangeIntegral<R>& integral, const FloatSum<R>& sum,
+                              const Singularities<R>& singularities, const R& from, const R& to,
+                              const Resolution<R>& resolution) {
+    CellFitter fitter(integral, sum, singularities, resolution);
     std::vector<CellEnd> ends{fitter.end_at(from)};
     const CellEnd last = fitter.end_at(to);
     for (std::size_t i = 0; i < singularities.points.size(); ++i) {
@@ -49,8 +50,8 @@ class CellFitter {
       if (is_inside) ends.push_back({point.x, point.order, true});
     }
     ends.push_back(last);
-    fitter.table_.cuts = {ends[0].x.hi};
-    fitter.table_.values = {R(0)};
+    fitter.table_.cuts.push_back(ends[0].x.hi);
+    fitter.table_.values.push_back(R(0));
     for (std::size_t i = 1; i < ends.size() && !(ends[0].x == last.x); ++i)
       fitter.subdivide(ends[i - 1], ends[i], 0);
     if (to < from) {
@@ -59,14 +60,14 @@ class CellFitter {
       std::reverse(fitter.table_.values.begin(), fitter.table_.values.end());
       std::reverse(fitter.table_.cells.begin(), fitter.table_.cells.end());
     }
-    return fitter.table_;
+    return std::move(fitter.table_);
   }
 
  private:
   // docs/methods.md derives these, or says that they limit the cost.
-  static constexpr double max_radius_share = 0.29, max_tail_share = 0.4, max_variation = 6, max_order = 1000;
+  static constexpr double max_radius_share = 0.29, max_tail_share = 0.4, max_variation = 12, max_order = 1000;
   static constexpr double max_truncation = 0x1p-51, max_noise = 0x1p-47, same_point = 1e-13;
-  static constexpr double min_length = 0x1p-40, sum_ulps = 8;
+  static constexpr double min_length = 0x1p-40, min_share = 0x1p-30, sum_ulps = 8;
   static constexpr int max_depth = 200, unfitted_depth = 3, max_cuts = 4000, max_failed_fits = 40;
 
   struct CellEnd {
@@ -75,13 +76,20 @@ class CellFitter {
     bool is_singular = false;  // A root, or infinity.
   };
 
-  CellFitter(const RangeIntegral<R>& integral, const Singularities<R>& singularities, const R& eps)
-      : integral_(integral), singularities_(singularities), eps_(eps) {}
+  CellFitter(const RangeIntegral<R>& integral, const FloatSum<R>& sum, const Singularities<R>& singularities,
+             const Resolution<R>& resolution)
+      : integral_(integral), terms_(sum), singularities_(singularities), resolution_(resolution) {
+    constexpr std::size_t usual_cuts = 16;
+    table_.cuts.reserve(usual_cuts);
+    table_.values.reserve(usual_cuts);
+    table_.cells.reserve(std::same_as<R, double> ? usual_cuts : 0);
+  }
 
   [[nodiscard]] CellEnd end_at(const R& x) const {
     if (!isfinite(x)) return {x, singularities_.tail_order, true};
     for (const auto& point : singularities_.points) {
-      if (abs((point.x - x).hi) <= on_root_tolerance(x, eps_)) return {point.x, point.order, true};
+      if (abs((point.x - x).hi) <= on_root_tolerance(x, resolution_.input_epsilon))
+        return {point.x, point.order, true};
     }
     return {x};
   }
@@ -89,13 +97,14 @@ class CellFitter {
   // `near` is the end on the side of the range's start.
   void subdivide(const CellEnd& near, const CellEnd& far, int depth) {
     if (table_.fault) return;
-    const R middle = middle_of(near.x.hi, far.x.hi);
+    R middle = middle_of(near.x.hi, far.x.hi);
+    bool is_too_long = false;
+    if constexpr (std::same_as<R, double>) is_too_long = find_longest_cell(near, far, middle);
     bool may_cut = smaller(near.x.hi, far.x.hi) < middle && middle < larger(near.x.hi, far.x.hi);
     if constexpr (std::same_as<R, double>) {
       const double gap = min(abs(middle - near.x.hi), abs(middle - far.x.hi));
       may_cut = may_cut && gap > min_length * abs(middle) && depth < max_depth && ++attempts_ < max_cuts;
-      const bool must_cut =
-          (far.is_singular && (near.is_singular || table_.cells.empty())) || has_singularity_near(near, far);
+      const bool must_cut = is_too_long || (far.is_singular && (near.is_singular || table_.cells.empty()));
       if (!must_cut && try_fit(near, far)) return;
       // An end that is no plain power is approached by halving.
       const bool is_at_end = near.is_singular || far.is_singular || table_.cells.empty();
@@ -103,7 +112,7 @@ class CellFitter {
     } else {
       may_cut = may_cut && depth < unfitted_depth;
     }
-    if (!may_cut) return append(near, far);
+    if (!may_cut) return append_unfitted(near, far);
     subdivide(near, {middle}, depth + 1);
     subdivide({middle}, far, depth + 1);
   }
@@ -115,20 +124,36 @@ class CellFitter {
     return sign * (end > 0 ? R(2 * end) : larger<R>(-end, 1));
   }
 
-  // A singular point is too near for the polynomial to converge.
-  [[nodiscard]] bool has_singularity_near(const CellEnd& near, const CellEnd& far) const {
-    const double low = min(near.x.hi, far.x.hi);
-    const double high = max(near.x.hi, far.x.hi);
-    const bool is_tail = !isfinite(low) || !isfinite(high);
-    if (is_tail && low <= 0 && high >= 0) return true;
-    const auto is_near = [&](const Complex<double>& z) {
-      if (is_tail) return abs(z) > max_tail_share * min(abs(low), abs(high));
-      for (const CellEnd& end : {near, far}) {
-        if (end.is_singular && size_of(z - end.x.hi) <= same_point * size_of(z)) return false;
-      }
-      return high / 2 - low / 2 > max_radius_share * abs(z - (low / 2 + high / 2));
-    };
-    return std::any_of(singularities_.in_plane.begin(), singularities_.in_plane.end(), is_near);
+  // True if a singular point is too near for the polynomial to converge. `cut` then ends the longest cell
+  // that it allows, from the singular end or else from the near one.
+  bool find_longest_cell(const CellEnd& near, const CellEnd& far, double& cut) const {
+    constexpr double shortening = 0.999;  // So that the cell passes this test after rounding.
+    const bool is_from_far = far.is_singular && isfinite(near.x.hi);
+    const double start = (is_from_far ? far : near).x.hi;
+    const double end = (is_from_far ? near : far).x.hi;
+    if (!isfinite(start)) {
+      double radius = 0;
+      for (const Complex<double>& z : singularities_.in_plane) radius = max(radius, abs(z) / max_tail_share);
+      const double sign = start < 0 ? -1 : 1;
+      if (end * sign > 0 && end * sign >= radius) return false;
+      if (isfinite(end) && radius > 0) cut = sign * radius / shortening;
+      return true;
+    }
+    // |z - h| = h / max_radius_share for half the length h, where z is measured from the start in half
+    // lengths.
+    constexpr double excess = 1 / (max_radius_share * max_radius_share) - 1;
+    double share = 1;
+    for (const Complex<double>& point : singularities_.in_plane) {
+      const auto is_on = [&](const CellEnd& own) {
+        return own.is_singular && size_of(point - own.x.hi) <= same_point * size_of(point);
+      };
+      if (is_on(near) || is_on(far)) continue;
+      const Complex<double> z = (point - start) / (end / 2 - start / 2);
+      if (size_of(z) < 2 + 2 / max_radius_share)
+        share = min(share, (sqrt(z.re * z.re + excess * norm(z)) - z.re) / excess);
+    }
+    if (share < 1 && share > min_share) cut = start + (end / 2 - start / 2) * (2 * share * shortening);
+    return share < 1;
   }
 
   Result<R> sample(const R& from, const R& to) {
@@ -137,22 +162,25 @@ class CellFitter {
     return result;
   }
 
-  // The cell is unfitted until its polynomial is stored.
-  void append(const CellEnd& near, const CellEnd& far) {
+  void append_unfitted(const CellEnd& near, const CellEnd& far) {
     if constexpr (std::same_as<R, double>)
       table_.cells.push_back({{}, {0, 0, 1, 0, 1, 0, not_a_number<R>(), 0}});
     const Result<R> step = sample(near.x.hi, far.x.hi);
-    sum_ += step.value;
-    size_ += abs(step.value);
-    table_.error += step.estimate + abs(step.value) * sum_ulps * epsilon<R>();
-    table_.cuts.push_back(far.x.hi);
-    table_.values.push_back(sum_.hi);
-    record_slope(near.x < far.x ? step.value : R(-step.value), step.estimate);
+    append(far, step.value, step.estimate);
+    record_slope(step.value > step.estimate, step.value < -step.estimate, near.x < far.x);
   }
 
-  void record_slope(const R& rise, const R& error) {
-    table_.rises = table_.rises || rise > error;
-    table_.falls = table_.falls || rise < -error;
+  void append(const CellEnd& far, const R& step, const R& error) {
+    sum_ += step;
+    size_ += abs(step);
+    table_.error += error + abs(step) * sum_ulps * epsilon<R>();
+    table_.cuts.push_back(far.x.hi);
+    table_.values.push_back(sum_.hi);
+  }
+
+  void record_slope(bool rises, bool falls, bool is_upwards) {
+    table_.rises = table_.rises || (is_upwards ? rises : falls);
+    table_.falls = table_.falls || (is_upwards ? falls : rises);
   }
 
   bool try_fit(const CellEnd& near, const CellEnd& far) {
@@ -162,49 +190,59 @@ class CellFitter {
     if (origin.order.hi > max_order) return false;
     const auto [high, low] = is_tail ? Wide(0) : origin.x;
     const double stretch = is_tail ? other : 1 / (other - origin.x).hi;
-    const CellShape<double> exact{high, low, stretch, is_tail ? 1.0 : 0, origin.order.hi, origin.order.lo,
-                                  0,    0};
+    CellShape<double> shape{high, low, stretch, is_tail ? 1.0 : 0, origin.order.hi, origin.order.lo, 0, 0};
+    const auto& variable = terms_.variable;
+    CellFit fit{.noise = no_estimate};
+    if (variable.offset == 0 && variable.slope == 1 && variable.power == 1)
+      fit = fit_cell(terms_, resolution_, shape, origin.is_singular, other);
+    if (isnan(fit.noise)) fit = fit_to_integrals(shape, origin.x.hi);
 
-    // Chebyshev points, each taken where its x rounds to.
-    std::array<double, cell_terms> t{};
-    std::array<double, cell_terms> c{};
-    std::array<Result<double>, cell_terms> samples;
-    double least = HUGE_VAL;
+    double at_origin = 0;
+    double step = 0;
     double greatest = 0;
-    double noise = 0;
+    for (std::size_t k = cell_terms; k-- > 0;) {
+      at_origin = fit.coefficients[k] - at_origin;
+      step += fit.coefficients[k];
+      greatest += abs(fit.coefficients[k]);
+    }
+    const double scale = min(fit.least, abs(at_origin)) + size_;
+    const double allowed = max_truncation * scale + min(fit.noise / 8, max_noise * scale);
+    if (!(greatest <= max_variation * scale && fit.truncation <= allowed && fit.noise >= 0)) return false;
+
+    record_slope(fit.rises, fit.falls, other > origin.x.hi);
+    if (origin.is_singular) shape.tolerance = on_root_tolerance(high, resolution_.input_epsilon);
+    shape.base = sum_.hi;
+    append(far, far.is_singular ? -step : step, fit.noise + fit.truncation);
+    if (far.is_singular) shape.base = sum_.hi;
+    table_.cells.push_back({fit.coefficients, shape});
+    return true;
+  }
+
+  // Where the kernel has no nodes in x: the integrals up to Chebyshev points, each taken where its x rounds
+  // to.
+  CellFit fit_to_integrals(const CellShape<double>& shape, double origin) {
+    CellFit fit;
+    std::array<double, cell_terms> t{};
+    Result<double> last;
     for (std::size_t i = 0; i < cell_terms; ++i) {
       const double node = std::cos(std::numbers::pi * (static_cast<double>(i) + 0.5) / cell_terms);
-      const double x = exact.position((1 - node) / 2);
-      const double d = exact.distance(x);
-      const double power = exact.order == 1 ? d
+      const double x = shape.position((1 - node) / 2);
+      const double d = shape.distance(x);
+      const double power = shape.order == 1 ? d
                            : d < 0x1p-1000  ? 0
-                                            : quick_power(d, {exact.order, exact.order_low});
-      samples[i] = sample(origin.x.hi, x);
-      if (!samples[i] || !(power > 0)) return false;
+                                            : power_in_double(d, {shape.order, shape.order_low});
+      const Result<double> next = sample(origin, x);
+      if (!next || !(power > 0)) return {.noise = no_estimate};
       t[i] = 2 * d - 1;
-      c[i] = samples[i].value / power;
-      least = min(least, abs(c[i]));
-      greatest = max(greatest, abs(c[i]));
-      noise = max(noise, samples[i].estimate / power);
+      fit.coefficients[i] = next.value / power;
+      fit.least = min(fit.least, abs(fit.coefficients[i]));
+      fit.noise = max(fit.noise, next.estimate / power);
+      fit.rises = fit.rises || next.value - last.value > next.estimate + last.estimate;
+      fit.falls = fit.falls || last.value - next.value > next.estimate + last.estimate;
+      last = next;
     }
-    const double truncation = interpolate(t, c);
-    double at_origin = 0;
-    for (std::size_t k = cell_terms; k-- > 0;) at_origin = c[k] - at_origin;
-    const double scale = min(least, abs(at_origin)) + size_;
-    const double allowed = max_truncation * scale + min(noise / 8, max_noise * scale);
-    if (!(greatest <= max_variation * scale && truncation <= allowed)) return false;
-
-    for (std::size_t i = 1; i < cell_terms; ++i) {
-      const double rise = samples[i].value - samples[i - 1].value;
-      record_slope(other > origin.x.hi ? rise : -rise, samples[i].estimate + samples[i - 1].estimate);
-    }
-    Cell<double> cell{c, exact};
-    if (origin.is_singular) cell.shape.tolerance = on_root_tolerance(high, eps_);
-    cell.shape.base = sum_.hi;
-    append(near, far);
-    if (far.is_singular) cell.shape.base = sum_.hi;
-    table_.cells.back() = cell;
-    return true;
+    fit.truncation = interpolate(t, fit.coefficients);
+    return fit;
   }
 
   // Turns values into monomial coefficients (Bjoerck and Pereyra); returns the size of the top two
@@ -221,8 +259,9 @@ class CellFitter {
   }
 
   const RangeIntegral<R>& integral_;
+  const FloatSum<R>& terms_;
   const Singularities<R>& singularities_;
-  R eps_;
+  Resolution<R> resolution_;
   CellTable<R> table_;
   Wide sum_;
   R size_ = 0;

@@ -39,6 +39,8 @@ class CellsOfLanes {
     }
   }
 
+  [[nodiscard]] const Cell<double>* last() const { return cells_.back(); }
+
   /// The k-th coefficients.
   [[ANTIDERIV_ALWAYS_INLINE]] V operator[](std::size_t k) const {
     return gathered<V>([&](std::size_t i) ANTIDERIV_INLINE_LAMBDA { return cells_[i]->coefficients[k]; });
@@ -64,14 +66,30 @@ template <class V>
   return select(is_good, value, V(std::numeric_limits<double>::quiet_NaN()));
 }
 
-template <class V>
-[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] V value_in_cells(const CellTable<double>& table, const V& x) {
-  const CellsOfLanes<V> cells(table.cells.data(), table.cuts, x);
-  const CellShape<V> shape = cells.shape();
+template <class V, class Coefficients>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V value_in(const CellShape<V>& shape, const Coefficients& coefficients,
+                                              const V& x) {
   const V d = shape.distance(x);
-  const V polynomial = horner<V, CellsOfLanes<V>, cell_terms>(cells, d + d - V(1.0));
+  return mul_add(unit_power(d, shape.order, shape.order_low),
+                 horner<V, Coefficients, cell_terms>(coefficients, d + d - V(1.0)), shape.base);
+}
+
+/// `recent` is the cell of the last point so far, which sorted points mostly share.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V value_in_cells(const CellTable<double>& table, const V& x,
+                                                    std::size_t& recent) {
+  if constexpr (LaneTraits<V>::count > 1) {
+    if (all(x >= V(table.cuts[recent]) && x < V(table.cuts[recent + 1]))) {
+      const auto& [coefficients, one] = table.cells[recent];
+      return value_in(CellShape<V>{V(one.origin), V(one.origin_low), V(one.scale), V(one.is_tail),
+                                   V(one.order), V(one.order_low), V(one.base), V(one.tolerance)},
+                      coefficients, x);
+    }
+  }
+  const CellsOfLanes<V> cells(table.cells.data(), table.cuts, x);
+  recent = static_cast<std::size_t>(cells.last() - table.cells.data());
   return nan_unless(x >= V(table.cuts.front()) && x <= V(table.cuts.back()),
-                    mul_add(unit_power(d, shape.order, shape.order_low), polynomial, shape.base));
+                    value_in(cells.shape(), cells, x));
 }
 
 /// `levels` are the table's values times `sign`, which makes them rise. Newton's method runs on
@@ -130,12 +148,16 @@ bool run_in_lanes(std::span<const double> given, double* out, InLanes in_lanes) 
   return is_complete;
 }
 
-inline bool values_in_cells(const CellTable<double>& table, std::span<const double> xs, double* out) {
-  return run_in_lanes(xs, out, [&](const auto& x) { return value_in_cells(table, x); });
+template <int>
+[[ANTIDERIV_FLATTEN]] bool values_in_cells(const CellTable<double>& table, std::span<const double> xs,
+                                           double* out) {
+  std::size_t recent = 0;
+  return run_in_lanes(xs, out, [&](const auto& x) { return value_in_cells(table, x, recent); });
 }
 
-inline bool inverses_in_cells(const CellTable<double>& table, std::span<const double> levels,
-                              std::span<const double> ys, double* out) {
+template <int>
+bool inverses_in_cells(const CellTable<double>& table, std::span<const double> levels,
+                       std::span<const double> ys, double* out) {
   return run_in_lanes(
       ys, out, [&](const auto& y) { return inverse_in_cells(table, levels, table.falls ? -1 : 1, y); });
 }

@@ -1,0 +1,231 @@
+// Covers a piece, which has no singular point inside, with panels that one Gauss rule each can take. The
+// lanes cut their panels together, each at its own point.
+#pragma once
+
+#include <antideriv/kernel/nodes.hpp>
+#include <antideriv/kernel/probe.hpp>
+#include <antideriv/kernel/taylor.hpp>
+
+namespace antideriv::detail {
+inline namespace ANTIDERIV_INSTRUCTION_SET {
+
+template <class Term>
+class PanelCover {
+  using V = typename Term::V;
+  using Point = KernelPoint<V>;
+  using Panel = KernelPanel<V>;
+
+ public:
+  RuleSum<V> total;
+  Mask<V> lanes;  ///< Those that are summed. One that is too hard drops out.
+
+  /// `known` is the integral of the absolute value over the pieces that are done.
+  [[ANTIDERIV_ALWAYS_INLINE]] PanelCover(const Term& term, const Mask<V>& wanted, const V& known)
+      : lanes(wanted), term_(term), known_(known) {}
+
+  template <bool IsInlined>
+  [[ANTIDERIV_ALWAYS_INLINE]] void add(const Point& low, const Point& high) {
+    if (!(IsInlined ? take_inline<true>(low, high) : take(low, high))) [[unlikely]]
+      add_parts(low, high);
+  }
+
+  /// Legendre's rule is symmetric, so about a simple pole it gives the principal value. False if it is too
+  /// wide.
+  bool add_around_pole(const Point& low, const Point& high) {
+    const Panel panel(low, high);
+    const V wave = wave_size(panel);
+    const std::size_t rank = is_steep(wave) ? rank_for(panel, probe_panel(term_, panel, V(0.0)).nodes + 1)
+                                            : PanelGeometry<Term>(term_, panel).bounded_rank(wave, lanes);
+    if (rank != no_rank) add_sum(sum_of(panel, rank));
+    return rank != no_rank;
+  }
+
+ private:
+  // Up to this sum of |exponent| * degree, the simple bound asks for few more nodes than a probe would.
+  static constexpr double max_bounded_power = 24;
+  // The same for |rate| + |frequency|, times half the panel's length.
+  static constexpr double max_bounded_wave = 16;
+  // Past these, the series is as fast.
+  static constexpr std::size_t max_panels = 400, max_depth = 24;
+  // The highest rules take singular points whose ratios span about this many bits. Setting a panel up costs
+  // as much as 40 nodes, so panels are as long as that allows.
+  static constexpr double log2_ratios_per_panel = 10, log2_ratios_per_fitted_panel = 6.5,
+                          max_ratio_range = 0x1p14;
+
+  // A span at depth d ends on the piece's ends or on cuts[0 ... d - 1].
+  [[ANTIDERIV_NOINLINE]] void add_parts(const Point& low, const Point& high) {
+    struct Span {
+      const Point *near, *far;
+      std::size_t depth;
+    };
+    std::array<Point, max_depth> cuts;
+    std::array<Span, max_depth + 1> waiting;
+    std::size_t count = 0;
+    Span span{&low, &high, 0};
+    for (std::size_t panels = 0; panels < max_panels && span.depth < max_depth;) {
+      place_cut(*span.near, *span.far, cuts[span.depth]);
+      if (!any(lanes)) return;
+      const Span lower{span.near, &cuts[span.depth], span.depth + 1};
+      const Span upper{&cuts[span.depth], span.far, span.depth + 1};
+      waiting[count++] = is_far_first_ ? lower : upper;
+      waiting[count++] = is_far_first_ ? upper : lower;
+      do {
+        if (count == 0) return;
+        span = waiting[--count];
+        ++panels;
+      } while (take(*span.near, *span.far));
+    }
+    lanes = Mask<V>(false);
+  }
+
+  // Adds the panel's integral, or says where to cut it.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] bool take(const Point& near, const Point& far) {
+    return take_inline<false>(near, far);
+  }
+
+  template <bool IsInlined>
+  [[ANTIDERIV_ALWAYS_INLINE]] bool take_inline(const Point& near, const Point& far) {
+    Panel panel(near, far);
+    const PanelGeometry<Term> geometry(term_, panel);
+    const RatioRange<V> ratios = geometry.ratios();
+    const V wave = wave_size(panel);
+    const bool is_probed = is_steep(wave);
+    is_far_first_ = false;
+    if (holds_in(lanes, max(near.beta, far.beta) < V(1.0) && panel.is_fitted())) [[unlikely]] {
+      // Large powers of the two ends have their peak at the ratio of the exponents.
+      const V peak = (near.whole + V(1.0)) / (far.whole + V(1.0));
+      return cut_at(is_probed ? select(panel.is_infinite(), peak * ratios.middle(), peak) : ratios.middle());
+    }
+    // A wave would have an essential singularity at the stretched panel's infinity.
+    panel.is_stretched = is_probed ? any(panel.is_infinite()) : !term_.has_wave && !is_centred(panel, ratios);
+    if (panel.is_stretched) {
+      if (holds_in(lanes, ratios.high > V(max_ratio_range) * ratios.low)) [[unlikely]]
+        return cut_at(first_cut(panel, ratios));
+      panel.stretch = is_probed ? select(panel.is_infinite(), ratios.middle(), V(1.0)) : ratios.middle();
+    }
+    if (is_probed) [[unlikely]]
+      return take_probed(panel, ratios);
+    if constexpr (!std::same_as<V, double>) {
+      if (RuleSum<V> mean;
+          TaylorPanel<V>::suits(term_) && TaylorPanel<V>::find_mean(term_, panel, lanes, mean)) {
+        static constexpr double half = 0.5, one = 1;
+        const RuleSum<V> middle = sum_of(panel, PanelRule<V>({&half, &half, &one}), 1);
+        add_sum({middle.value * mean.value, middle.size * mean.value,
+                 mul_add(middle.size, mean.error, middle.error * mean.value)});
+        return true;
+      }
+    }
+    const std::size_t rank = geometry.bounded_rank(wave, lanes);
+    if (rank == no_rank) [[unlikely]]
+      return cut_at(first_cut(panel, ratios));
+    const RuleSum<V> sum =
+        IsInlined ? NodeSum<Term>(term_, panel).sum({rank, panel, lanes}, rule_orders[rank], lanes)
+                  : sum_of(panel, rank);
+    if constexpr (!Term::is_family)
+      if (term_.is_bent) [[unlikely]] {
+        // The wave is no plain power at the origin, so the panel there must be too small for that to matter.
+        const bool may_vanish =
+            term_.oscillates && (term_.wave->is_sine || any(term_.wave->phase.hi != V(0.0)));
+        is_far_first_ = any(near.x == V(0.0) && sum.size * (may_vanish ? V(1.0) : min(wave + wave, V(1.0))) >
+                                                    (known_ + total.size) * V(0x1p-53));
+        if (is_far_first_) return cut_at(V(0x1p-6));
+      }
+    add_sum(sum);
+    return true;
+  }
+
+  [[ANTIDERIV_NOINLINE]] bool take_probed(const Panel& panel, const RatioRange<V>& ratios) {
+    const Probe<V> probe = probe_panel(term_, panel, known_ + total.size);
+    const std::size_t rank = rank_for(panel, probe.nodes);
+    if (rank == no_rank) {
+      is_far_first_ = holds_in(lanes, probe.is_far_half_heavier);
+      return cut_at(select(probe.is_near_singularity, first_cut(panel, ratios), panel.stretch));
+    }
+    // With no nodes the error is the panel's whole integral; an end's power near -1 may hide much of that.
+    const V least_power = min(panel.near.whole + panel.near.beta, panel.far.whole + panel.far.beta);
+    if (holds_in(lanes, (probe.nodes > V(0.0) || least_power < V(0.5)))) add_sum(sum_of(panel, rank));
+    return true;
+  }
+
+  // Bounds the change of the wave's argument from the middle, over |t|.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V wave_size(const Panel& panel) const {
+    V size(0.0);
+    if constexpr (!Term::is_family) {
+      if (term_.has_wave)
+        size = (abs(term_.wave->rate.hi) + abs(term_.wave->frequency.hi)) * panel.width * V(0.5);
+      // The origin is a singular point, so |y - middle| < middle.
+      if constexpr (std::same_as<V, double>) {
+        if (term_.is_bent) [[unlikely]]
+          size *= std::pow((panel.near.x + panel.far.x) / 2, term_.wave_power - 1) *
+                  max(std::exp2(term_.wave_power) - 1, 1);
+      }
+    }
+    return size;
+  }
+
+  // Sixteen nodes mostly suffice then, and one integral need not wait for the stretch.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] static bool is_centred(const Panel& panel,
+                                                                const RatioRange<V>& ratios) {
+    return std::same_as<V, double> &&
+           all(ratios.low > V(0.3) && ratios.high < V(1 / 0.3) && !panel.is_infinite());
+  }
+
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] bool is_steep(const V& wave) const {
+    return (term_.power > max_bounded_power || holds_in(lanes, wave > V(max_bounded_wave))) && !term_.is_bent;
+  }
+
+  [[nodiscard]] std::size_t rank_for(const Panel& panel, const V& nodes) const {
+    return least_rank(panel, lanes,
+                      [&](std::size_t rank) { return nodes + nodes <= V(exact_degrees[rank]); });
+  }
+
+  // The first of the cuts that split the ratios' range evenly, in their logarithms.
+  [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static V first_cut(const Panel& panel,
+                                                                          const RatioRange<V>& ratios) {
+    const V range = rough_log2(max(ratios.high / ratios.low, V(1.0)));
+    const V parts = nearest_multiple(mul_add(range, V(1 / log2_ratios_per_panel), V(0.5)), 1);
+    const V share = range / max(parts, V(2.0));
+    const V factor =
+        rough_exp2(select(!panel.is_fitted(), share, min(share, V(log2_ratios_per_fitted_panel))));
+    return select(ratios.high < ratios.low, V(1.0),
+                  select(!panel.far.is_fitted, ratios.low * factor, ratios.high / factor));
+  }
+
+  // At u / v = ratio.
+  [[ANTIDERIV_ALWAYS_INLINE]] bool cut_at(const V& ratio) {
+    ratio_ = ratio;
+    return false;
+  }
+
+  [[ANTIDERIV_FLATTEN]] void place_cut(const Point& near, const Point& far, Point& cut) {
+    const V w = mul_add(far.w, ratio_, near.w);
+    const V length = select(near.w * far.w == V(0.0), V(1.0), far.x - near.x) / w;
+    const V x = select(far.w == V(0.0) || (near.w != V(0.0) && ratio_ < V(1.0)),
+                       mul_add(length, ratio_, near.x), far.x - length);
+    // A cut within a few ulp of an end may not separate anything.
+    const V gap = min(x - near.x, far.x - x);
+    lanes = lanes && gap > V(0x1p-48) * abs(x) && gap > V(0x1p-200) && abs(x) < V(0x1p200);
+    static_cast<void>(cut.place(term_, x, V(0.0), V(0.0)));
+  }
+
+  [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] RuleSum<V> sum_of(const Panel& panel,
+                                                                         const PanelRule<V>& rule,
+                                                                         std::size_t order) const {
+    return NodeSum<Term>(term_, panel).sum(rule, order, lanes);
+  }
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] RuleSum<V> sum_of(const Panel& panel, std::size_t rank) const {
+    return sum_of(panel, {rank, panel, lanes}, rule_orders[rank]);
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_sum(const RuleSum<V>& sum) {
+    total = {total.value + sum.value, total.size + sum.size,
+             mul_add(total.size, V(0.5), total.error + sum.error)};
+  }
+
+  const Term& term_;
+  V known_, ratio_;
+  bool is_far_first_;
+};
+
+}  // namespace ANTIDERIV_INSTRUCTION_SET
+}  // namespace antideriv::detail

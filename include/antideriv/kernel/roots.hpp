@@ -1,0 +1,192 @@
+// Gives a term the roots of its bases, in twofold precision. Each function says for which lanes it did.
+#pragma once
+
+#include <antideriv/kernel/rough_roots.hpp>
+
+namespace antideriv::detail {
+inline namespace ANTIDERIV_INSTRUCTION_SET {
+
+/// 4 c2 Q = (2 c2 x + c1)^2 - D, which needs no root if the discriminant D is negative.
+template <class V>
+struct QuadraticRoots {
+  std::array<Twofold<V>, 2> offsets;
+  V height;
+  Mask<V> is_good;
+
+  [[ANTIDERIV_ALWAYS_INLINE]] QuadraticRoots(const V* c, const Resolution<double>& resolution)
+      : offsets{Twofold<V>(c[1], V(0.0)), Twofold<V>(c[1], V(0.0))} {
+    const Twofold<V> square = exact_product(c[1], c[1]);
+    const Twofold<V> product = exact_product(V(4.0) * c[0], c[2]);
+    height = (product.hi - square.hi) + (product.lo - square.lo);
+    is_good = is_moderate(abs(c[2])) && square.hi + abs(product.hi) > V(0x1p-400);
+    const Mask<V> is_close = abs(height) <= V(3 * resolution.input_epsilon) * square.hi;
+    if (any(is_close || height < V(0.0))) take_real_roots(c, square - product, product, is_close, resolution);
+  }
+
+ private:
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void take_real_roots(const V* c, Twofold<V> d,
+                                                                 const Twofold<V>& product,
+                                                                 const Mask<V>& is_close,
+                                                                 const Resolution<double>& resolution) {
+    if constexpr (std::same_as<V, double>) {
+      if (is_close && resolution.has_double_root(c[0], c[1], c[2], abs(d.hi) / (c[1] * c[1]))) d = 0;
+    } else {
+      is_good = is_good && !(is_close && d.hi != V(0.0));
+    }
+    height = max(-d.hi, V(0.0));
+    // The offsets are c1 + sqrt D and c1 - sqrt D. The one that cancels is 4 c0 c2 over the other.
+    const Mask<V> is_real = d.hi > V(0.0);
+    const V root = select(c[1] < V(0.0), V(-1.0), V(1.0)) * sqrt(abs(d.hi));
+    const Twofold<V> far =
+        offsets[0] + Twofold<V>(root, (exact_mul_add(-root, root, d.hi) + d.lo) / (root + root));
+    const V near = product.hi / far.hi;
+    const V rest = exact_mul_add(-near, far.hi, product.hi) + mul_add(-near, far.lo, product.lo);
+    assign(offsets, {Twofold<V>(select(is_real, far.hi, c[1]), select(is_real, far.lo, V(0.0))),
+                     Twofold<V>(select(is_real, near, c[1]), select(is_real, rest / far.hi, V(0.0)))});
+  }
+};
+
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> split_quadratic(KernelTerm<V>& term, std::size_t j,
+                                                           const Resolution<double>& resolution) {
+  const V* c = term.coefficients[j];
+  const QuadraticRoots<V> roots(c, resolution);
+  term.lead[j] = V(0.25) / c[2];
+  for (std::size_t k = 0; k < 2; ++k) {
+    term.offset[j + k] = roots.offsets[k].hi;
+    term.low[j + k] = roots.offsets[k].lo;
+    term.slope[j + k] = c[2] + c[2];
+    term.height[j + k] = roots.height;
+  }
+  term.has_pairs = term.has_pairs || any(roots.height > V(0.0));
+  term.has_low_roots = term.has_low_roots || !all(roots.height > V(0.0));
+  return roots.is_good;
+}
+
+/// Newton's step at z, with the polynomial's value good to twofold precision.
+template <class V, class Register>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Complex<Register> newton_step(const V* c, std::size_t degree,
+                                                                 const Complex<Register>& z) {
+  using Z = Complex<Register>;
+  using Wide = Twofold<Register>;
+  Z value{Register(c[degree]), Register(0.0)};
+  Z slope{Register(0.0), Register(0.0)};
+  Z lost = slope;
+  const bool is_real = all(z.im == Register(0.0));
+  for (std::size_t k = degree; k-- > 0;) {
+    slope = slope * z + value;
+    lost = lost * z;
+    Wide re = exact_product(value.re, z.re);
+    if (!is_real) {
+      const std::array parts{exact_product(-value.im, z.im), exact_product(value.re, z.im),
+                             exact_product(value.im, z.re)};
+      const Wide im = Wide::sum(parts[1].hi, parts[2].hi);
+      lost = lost + Z{re.lo + parts[0].lo, (parts[1].lo + parts[2].lo) + im.lo};
+      re = Wide::sum(re.hi, parts[0].hi);
+      value.im = im.hi;
+    }
+    const Wide sum = Wide::sum(re.hi, Register(c[k]));
+    lost.re += re.lo + sum.lo;
+    value.re = sum.hi;
+  }
+  return (value + lost) * conj(slope) * (Register(1.0) / norm(slope));
+}
+
+/// Roots that are too close are left to the general path, which decides whether they are one.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> polish_roots(KernelTerm<V>& term, std::size_t first,
+                                                        const RoughRoots<V>& rough, double min_gap) {
+  using Register = typename Roots<V>::Register;
+  constexpr int max_steps = 3;
+  const V* c = term.coefficients[first];
+  const std::size_t degree = term.degree[first];
+  const Register zero(0.0);
+  Mask<Register> fails(false);
+  for (std::size_t j = 0; j < degree; j += Roots<V>::width) {
+    const Register index = Roots<V>::load(&root_indices[j]);
+    const Mask<Register> is_spare = index >= Register(root_indices[degree]);
+    Complex<Register> z{Roots<V>::load(&rough.re[j]), Roots<V>::load(&rough.im[j])};
+    Register gap(HUGE_VAL);
+    for (std::size_t k = 0; k < degree; ++k) {
+      const Register distance = abs(z.re - Register(rough.re[k])) + abs(z.im - Register(rough.im[k]));
+      gap = select(index == Register(root_indices[k]), gap, min(gap, distance));
+    }
+    z.re = select(Register(c[0]) == zero && abs(z.re) + abs(z.im) < gap * Register(min_gap), zero, z.re);
+    const Register size = abs(z.re) + abs(z.im);
+    // A step leaves an error of step^2 (degree - 1) / gap at most.
+    const Register last_step = gap * size * Register(root_error / root_indices[degree]);
+    Complex<Register> step{zero, zero};
+    Mask<Register> is_done(false);
+    for (int round = 0; round < max_steps && !all(is_done || is_spare); ++round) {
+      z = z - step;
+      step = newton_step(c, degree, z);
+      is_done = norm(step) <= last_step;
+      fails = fails || !(is_spare || norm(step) * Register(4096.0) < gap * gap);
+    }
+    fails =
+        fails || !(is_spare || (is_done && gap > size * Register(min_gap) && is_moderate(gap * gap * gap)));
+    std::array<std::array<V, Roots<V>::width>, 3> found;
+    const auto offset = Twofold<Register>::sum(-z.re, step.re);
+    Roots<V>::store(offset.hi, found[0].data());
+    Roots<V>::store(offset.lo, found[1].data());
+    Roots<V>::store((z.im - step.im) * (z.im - step.im), found[2].data());
+    for (std::size_t k = 0; k < Roots<V>::width && j + k < degree; ++k) {
+      const std::size_t root = first + j + k;
+      term.slope[root] = V(1.0);
+      term.offset[root] = found[0][k];
+      term.low[root] = found[1][k];
+      term.height[root] = found[2][k];
+    }
+    term.has_pairs = term.has_pairs || any(z.im != zero);
+  }
+  return !Roots<V>::some(fails);
+}
+
+template <class V>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Mask<V> split_polynomial(KernelTerm<V>& term, std::size_t j,
+                                                                   const Resolution<double>& resolution) {
+  const V* c = term.coefficients[j];
+  const std::size_t degree = term.degree[j];
+  RoughRoots<V> rough;
+  if constexpr (std::same_as<V, double>) rough = {};
+  if (degree <= 4) {
+    closed_form_roots(c, degree, rough);
+  } else if constexpr (std::same_as<V, double>) {
+    if (!aberth_roots(c, degree, rough)) return false;
+  } else {
+    return Mask<V>(false);
+  }
+  term.lead[j] = c[degree];
+  term.has_computed_roots = true;
+  // Rounding splits a fourfold root by eps^(1/4), and one of higher order by more.
+  const bool is_coarse = resolution.input_epsilon > 0x1p-52;
+  const double min_gap = is_coarse ? 0x1p-4 : degree <= 4 ? 0x1p-9 : 0x1p-6;
+  return polish_roots(term, j, rough, min_gap) && is_moderate(abs(c[degree]));
+}
+
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> find_roots(KernelTerm<V>& term,
+                                                      const Resolution<double>& resolution) {
+  term.has_pairs = false;
+  term.coefficient = V(term.scale);
+  Mask<V> is_good(!term.is_refused);
+  for (std::size_t k = 0; k < term.constant_count; ++k) {
+    term.coefficient *= *term.constants[k];
+    is_good = is_good && is_moderate(abs(term.coefficient));
+  }
+  for (RootSet rest = term.lines; rest != 0; rest &= rest - 1) {
+    const std::size_t j = first_of(rest);
+    term.offset[j] = term.coefficients[j][0];
+    if (term.degree[j] == 1) term.slope[j] = term.coefficients[j][1];
+  }
+  for (RootSet rest = term.bases & ~term.lines; rest != 0 && any(is_good); rest &= rest - 1) {
+    const std::size_t j = first_of(rest);
+    is_good = is_good && (term.degree[j] == 2 ? split_quadratic(term, j, resolution)
+                                              : split_polynomial(term, j, resolution));
+    term.has_negative_factor = term.has_negative_factor || any(term.coefficients[j][term.degree[j]] < V(0.0));
+  }
+  return is_good;
+}
+
+}  // namespace ANTIDERIV_INSTRUCTION_SET
+}  // namespace antideriv::detail

@@ -1,0 +1,147 @@
+// A panel by the Taylor series about its middle. With a row in each lane it takes a quarter of the time of a
+// rule whose nodes need logarithms. The integrand over its middle value is (1 + t)^alpha W(t), where D W' = M
+// W.
+#pragma once
+
+#include <antideriv/kernel/panel.hpp>
+
+namespace antideriv::detail {
+inline namespace ANTIDERIV_INSTRUCTION_SET {
+
+template <class V>
+class TaylorPanel {
+  static constexpr std::size_t order = 4;
+
+ public:
+  static bool suits(const KernelTerm<V>& term) {
+    return term.logarithms != 0 && term.root_count <= order && term.polynomial_degree == 0 &&
+           term.cofactor_count == 0 && !term.has_wave;
+  }
+
+  /// The mean of the integrand over its middle value. False unless the series suits all lanes.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static bool find_mean(const KernelTerm<V>& term,
+                                                                  const KernelPanel<V>& panel,
+                                                                  const Mask<V>& lanes, RuleSum<V>& mean) {
+    // The power at the end is the same in all lanes, and the panel is turned so that it lies at t = -1.
+    const V powers =
+        select(panel.far.is_root, panel.far.whole + panel.far.beta, panel.near.whole + panel.near.beta);
+    const double first_power = Across<double, V>::least(select(lanes, powers, V(HUGE_VAL)));
+    if (holds_in(lanes, (panel.near.is_root && panel.far.is_root) || powers > V(first_power))) return false;
+    TaylorPanel series(term, panel, lanes);
+    if (any(series.reach_squared_ > V(max_reach * max_reach) || series.growth_ > V(max_growth))) return false;
+    mean = first_power == 1 ? series.template sum<false>(1) : series.template sum<true>(first_power);
+    return all(mean.error < V(max_error) * mean.value);
+  }
+
+ private:
+  // Past these a rule is faster, or the terms cancel. The error is in eps.
+  static constexpr double max_reach = 0.66, max_growth = 5, max_error = 100;
+  static constexpr int max_terms = 160;
+
+  [[ANTIDERIV_ALWAYS_INLINE]] TaylorPanel(const KernelTerm<V>& term, const KernelPanel<V>& panel,
+                                          const Mask<V>& lanes) {
+    const V direction = select(lanes, select(panel.far.is_root, V(-1.0), V(1.0)), V(0.0));
+    // A root's g is proportional to middle + slope t.
+    const auto middle = [&](std::size_t j) {
+      return mul_add(panel.far.values[j], panel.stretch, panel.near.values[j]);
+    };
+    const auto slope = [&](std::size_t j) {
+      return select(panel.near.sizes[j] * panel.far.sizes[j] > V(0.0),
+                    mul_add(panel.far.values[j], panel.stretch, -panel.near.values[j]) * direction, V(0.0));
+    };
+    unrolled<order>([&](auto i) ANTIDERIV_INLINE_LAMBDA { d_[i] = p_[i] = V(0.0); });
+    for (std::size_t j = 0; j < term.root_count; ++j) {
+      const double exponent = term.exponent[j];
+      if (exponent == 0) continue;
+      if (term.has_pairs && ((term.bases & ~term.lines) >> j & 1U) != 0) {
+        const V w_slope = mul_add(panel.far.w, panel.stretch, -panel.near.w) * direction;
+        const V height = term.height[j];
+        const V inverse =
+            select(lanes, V(1.0) / mul_add(middle(j), middle(j + 1), height * middle(0) * middle(0)), V(0.0));
+        const V a = mul_add(middle(j), slope(j + 1),
+                            mul_add(slope(j), middle(j + 1), V(2.0) * height * middle(0) * w_slope)) *
+                    inverse;
+        const V b = mul_add(slope(j), slope(j + 1), height * w_slope * w_slope) * inverse;
+        // A pair has the reach sqrt b, and the squares of two real ones sum to a^2 - 2 b.
+        multiply<true>(a, b, exponent, max(abs(b), mul_add(a, a, -(b + b))));
+        ++j;
+      } else {
+        const V a = select(lanes, slope(j) / middle(j), V(0.0));
+        multiply<false>(a, V(0.0), exponent, a * a);
+      }
+    }
+  }
+
+  // Takes in the factor (1 + a t + b t^2)^exponent.
+  template <bool IsQuadratic>
+  [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const V& a, const V& b, double exponent, const V& reach_squared) {
+    const V shifted(exponent + 1);
+    unrolled<order>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
+      constexpr std::size_t i = order - 1 - k;
+      const auto add = [&]<std::size_t Power>(std::integral_constant<std::size_t, Power> /*power*/,
+                                              const V& c, const V& slope) ANTIDERIV_INLINE_LAMBDA {
+        if constexpr (i + 1 == Power) {
+          p_[i] += slope;
+          d_[i] += c;
+        } else if constexpr (i >= Power) {
+          p_[i] = mul_add(c, p_[i - Power], mul_add(slope, d_[i - Power], p_[i]));
+          d_[i] = mul_add(c, d_[i - Power], d_[i]);
+        }
+      };
+      add(std::integral_constant<std::size_t, 1>(), a, shifted * a);
+      if constexpr (IsQuadratic) add(std::integral_constant<std::size_t, 2>(), b, shifted * (b + b));
+    });
+    reach_squared_ = max(reach_squared_, reach_squared);
+    growth_ = mul_add(IsQuadratic ? abs(a) + abs(b) : abs(a), V(abs(exponent)), growth_);
+  }
+
+  // c_k = sum (p_i / k - d_i) c_(k-1-i). With m_k the mean of (1 + t)^alpha t^k over 2^alpha,
+  // (k + alpha + 1) m_k = 1 - k m_(k-1).
+  template <bool HasPower>
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] RuleSum<V> sum(double first_power) const {
+    static constexpr auto inverses = tabulate<max_terms + order>([](double k) { return 1 / (k + 1); });
+    // Each further term is smaller by the reach, and the moments fall like 1/k or k^(-alpha-1) as well.
+    const V negligible(!HasPower ? 0x1p-46 : first_power < 0.5 ? 0x1p-50 : 0x1p-47);
+    std::array<V, order> c{V(0.0), V(0.0), V(0.0), V(1.0)};
+    double moment = 1 / first_power;
+    V total(0.0);
+    V mass(1.0);
+    V recent;
+    double count = 0;
+    const double* inverse = inverses.data();
+    do {
+      unrolled<order>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
+        V next = mul_add(p_[order - 1], V(inverse[k]), -d_[order - 1]) * c[k];
+        unrolled<order - 1>([&](auto m) ANTIDERIV_INLINE_LAMBDA {
+          next = mul_add(mul_add(p_[order - 2 - m], V(inverse[k]), -d_[order - 2 - m]),
+                         c[(k + m + 1) % order], next);
+        });
+        c[k] = next;
+        ++count;
+        if constexpr (HasPower) {
+          const double share = 1 / (count + first_power);
+          moment = mul_add(-count * share, moment, share);
+          total = mul_add(next, V(moment), total);
+        } else if constexpr (k % 2 == 1) {
+          total = mul_add(next, V(inverse[k + 1]), total);
+        }
+      });
+      inverse += order;
+      recent = (abs(c[0]) + abs(c[1])) + (abs(c[2]) + abs(c[3]));
+      mass += recent;
+    } while (any(recent > negligible) && count < max_terms);
+    // How far the rounding of D's coefficients moves log W, on average and for each unit of growth.
+    const V conditioning = V(0.125) * (V(1.0) + abs(d_[0]) + abs(d_[1]) + abs(d_[2]) + abs(d_[3])) /
+                           (V(1.0) + d_[1] + d_[3] - abs(d_[0] + d_[2]));
+    const V scale(HasPower ? std::exp2(first_power - 1) : 1);
+    const V error = mass * mul_add(growth_, conditioning, V(1.0)) * V(1 / first_power);
+    return {(total + V(1 / first_power)) * scale, V(0.0),
+            select(recent > negligible, V(no_estimate), error * scale)};
+  }
+
+  std::array<V, order> d_, p_;  // D = 1 + sum d_i t^(i+1), and M + D' = sum p_i t^i.
+  V reach_squared_ = V(0.0), growth_ = V(0.0);
+};
+
+}  // namespace ANTIDERIV_INSTRUCTION_SET
+}  // namespace antideriv::detail
