@@ -1,6 +1,7 @@
-// A prepared antiderivative at unsorted points, beside one call of std::pow for each.
+// A prepared antiderivative at unsorted and at sorted points, beside one call of std::pow for each.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <random>
 
 #include "workloads.hpp"
@@ -56,6 +57,10 @@ void enter_prepared(const char* name, const Workload& given) {
     });
   };
   enter_beside_pow("points", error, [prepared, xs](std::vector<double>& values) { prepared(xs, values); });
+  std::vector<double> sorted = xs;
+  std::sort(sorted.begin(), sorted.end());
+  enter_beside_pow("sorted points", error,
+                   [prepared, sorted](std::vector<double>& values) { prepared(sorted, values); });
   if (has_inverse)
     enter_beside_pow("inverse", inverse_error,
                      [prepared, ys](std::vector<double>& values) { prepared.inverse(ys, values); });

@@ -47,7 +47,7 @@ class PeerTerm {
 
  private:
   struct Power {
-    std::array<double, 5> base;
+    std::array<double, 9> base;
     std::size_t degree;
     double exponent;
     int halves;
