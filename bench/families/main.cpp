@@ -18,7 +18,7 @@ namespace {
 using Job = std::function<double()>;
 using families::Integral;
 
-// Each job's best time in ns. They take turns, so that a slow phase of the machine hits all alike.
+// Each job's best time in ns. The rounds spread a slow phase of the machine over all alike.
 std::vector<double> best_times(const std::vector<Job>& jobs) {
   constexpr int calls = 4;
   std::vector<double> best(jobs.size(), HUGE_VAL);
@@ -139,26 +139,36 @@ struct Times {
   double ours, peer = 0, jacobi = 0;  ///< Infinite where there is no accurate one.
 };
 
-Times times_of(const Integral& integral) {
-  families::Call<double> call(integral);
-  std::vector<Job> jobs{[&] { return call.value(); }};
-  std::deque<Stretch> stretches;
-  const std::vector<double> cuts = cuts_of(integral);
-  for (std::size_t i = 1; i < cuts.size(); ++i) {
-    const Stretch& stretch = stretches.emplace_back(integral, cuts[i - 1], cuts[i]);
-    jobs.insert(jobs.end(), stretch.peers.begin(), stretch.peers.end());
-    if (stretch.jacobi) jobs.push_back(stretch.jacobi);
+// Our jobs run together, and then the peers': wide registers take microseconds to wake, and then lower the
+// clock for a millisecond, which would distort both if they took turns.
+std::vector<Times> times_of(const std::vector<Integral>& integrals) {
+  std::deque<families::Call<double>> calls;
+  std::vector<Job> jobs;
+  jobs.reserve(integrals.size());
+  for (const Integral& integral : integrals)
+    jobs.emplace_back([&call = calls.emplace_back(integral)] { return call.value(); });
+  std::vector<std::deque<Stretch>> stretches(integrals.size());
+  for (std::size_t n = 0; n < integrals.size(); ++n) {
+    const std::vector<double> cuts = cuts_of(integrals[n]);
+    for (std::size_t i = 1; i < cuts.size(); ++i) {
+      const Stretch& stretch = stretches[n].emplace_back(integrals[n], cuts[i - 1], cuts[i]);
+      jobs.insert(jobs.end(), stretch.peers.begin(), stretch.peers.end());
+      if (stretch.jacobi) jobs.push_back(stretch.jacobi);
+    }
   }
   const std::vector<double> best = best_times(jobs);
-  auto next = best.begin();
-  Times times{*next++};
-  for (const Stretch& stretch : stretches) {
-    double fastest = HUGE_VAL;
-    for (std::size_t j = 0; j < stretch.peers.size(); ++j) fastest = std::min(fastest, *next++);
-    times.peer += fastest;
-    times.jacobi += stretch.jacobi ? *next++ : HUGE_VAL;
+  std::size_t next = integrals.size();
+  std::vector<Times> all;
+  for (std::size_t n = 0; n < integrals.size(); ++n) {
+    Times& times = all.emplace_back(Times{best[n]});
+    for (const Stretch& stretch : stretches[n]) {
+      double fastest = HUGE_VAL;
+      for (std::size_t j = 0; j < stretch.peers.size(); ++j) fastest = std::min(fastest, best[next++]);
+      times.peer += fastest;
+      times.jacobi += stretch.jacobi ? best[next++] : HUGE_VAL;
+    }
   }
-  return times;
+  return all;
 }
 
 struct GeometricMean {
@@ -181,8 +191,9 @@ void print_families(int count, std::uint64_t seed) {
     families::Generator generator(seed + family);
     GeometricMean ours, ratio, jacobi;
     int slower = 0;
-    for (int i = 0; i < count; ++i) {
-      const Times times = times_of(generator.draw(static_cast<families::Family>(family)));
+    std::vector<Integral> integrals(static_cast<std::size_t>(count));
+    for (Integral& integral : integrals) integral = generator.draw(static_cast<families::Family>(family));
+    for (const Times& times : times_of(integrals)) {
       ours.add(times.ours);
       ratio.add(times.peer / times.ours);
       jacobi.add(times.jacobi / times.ours);
