@@ -74,6 +74,8 @@ class TermNearCut {
     return std::isfinite(std::norm(value * 1e-2400L)) ? value : 0;
   }
 
+  [[nodiscard]] bool decays() const { return rate_ < 0; }
+
   /// The oscillation is cosine_share cos(frequency distance) + sine_share sin(frequency distance).
   Real frequency, cosine_share, sine_share;
 

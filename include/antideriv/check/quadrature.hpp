@@ -93,6 +93,12 @@ class Integrator {
     // A cofactor that changes sign beyond the last cut would have been a cut itself.
     add(start / std::abs(start) * (term.cosine_share * cosine.first + term.sine_share * sine.first),
         std::isnan(cosine.second + sine.second) ? scale : scale * (cosine.second + sine.second), scale);
+    if (term.decays()) {
+      // The arches cancel in those two, so the absolute value has a rough rule of its own.
+      const auto absolute = [&](Real distance) { return std::abs(term(distance)); };
+      total_.scale += std::max<Real>(
+          boost::math::quadrature::exp_sinh<Real, Policy>(6).integrate(absolute, Real(1e-3L)) - scale, 0);
+    }
 #else
     add(0, std::numeric_limits<Real>::infinity(), 0);  // Boost's rule for oscillating tails throws.
 #endif
