@@ -1,8 +1,4 @@
-// Integrands of the general class, construction and root finding included, and 2F1.
-#include <gsl/gsl_sf_hyperg.h>
-
-#include <antideriv/certified.hpp>
-#include <antideriv/hypergeometric.hpp>
+// Integrands of the general class, construction and root finding included.
 #include <antideriv/integrand.hpp>
 
 #include "single.hpp"
@@ -66,37 +62,12 @@ struct SchwarzChristoffel {
   }
 };
 
-// GSL's function stops at |x| = 1, so the arguments are spread inside.
-void enter_gauss() {
-  static constexpr std::array<double, 3> parameters{0.375, 1.25, 2.875};
-  static constexpr std::array<double, 8> points{-0.875, -0.625, -0.375, -0.125, 0.125, 0.375, 0.625, 0.875};
-  const auto enter_function = [](const char* method, bool is_peer, auto function) {
-    double worst = 0;
-    for (const double x : points) {
-      const auto exact = antideriv::certified::function(
-          "hyp2f1", {"0.375", "1.25", "2.875", fmt::format("{}", x)}, {.digits = 25});
-      worst = std::max(worst, relative_error(function(parameters[0], parameters[1], parameters[2], x),
-                                             std::stold(exact.value)));
-    }
-    enter({"applications", "2F1", method, worst, points.size(), is_peer}, [function] {
-      const auto [a, b, c] = opaque(parameters);
-      double sum = 0;
-      for (const double x : opaque(points)) sum += function(a, b, c, x);
-      return sum;
-    });
-  };
-  enter_function("antideriv", false,
-                 [](double a, double b, double c, double x) { return antideriv::hyp2f1(a, b, c, x); });
-  enter_function("GSL hyperg_2F1", true, gsl_sf_hyperg_2F1);
-}
-
 }  // namespace
 
 void enter_applications() {
   enter_single("applications", "cosmological distance", Cosmology());
   enter_single("applications", "Kerr ray", KerrRay());
   enter_single("applications", "Schwarz-Christoffel side", SchwarzChristoffel());
-  enter_gauss();
 }
 
 }  // namespace bench

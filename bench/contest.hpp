@@ -24,9 +24,9 @@ struct Entry {
 std::vector<Entry>& entries();
 
 template <class Job>
-void enter(const Entry& entry, Job job) {
+benchmark::internal::Benchmark* enter(const Entry& entry, Job job) {
   entries().push_back(entry);
-  benchmark::RegisterBenchmark(entry.key().c_str(), [job](benchmark::State& state) mutable {
+  return benchmark::RegisterBenchmark(entry.key().c_str(), [job](benchmark::State& state) mutable {
     for (auto _ : state) benchmark::DoNotOptimize(job());
   });
 }
@@ -51,9 +51,12 @@ inline double relative_error(long double value, long double exact) {
 
 void enter_single_integrals();
 void enter_applications();
+void enter_functions();
+void enter_wide_types();
 void enter_points();
 void enter_sweeps();
 void enter_certified_digits();
+void enter_terminals();
 void enter_jobs();
 
 }  // namespace bench

@@ -111,9 +111,12 @@ int main(int count, char** words) try {
   if (benchmark::ReportUnrecognizedArguments(count, words)) return 2;
   bench::enter_single_integrals();
   bench::enter_applications();
+  bench::enter_functions();
+  bench::enter_wide_types();
   bench::enter_points();
   bench::enter_sweeps();
   bench::enter_certified_digits();
+  bench::enter_terminals();
   bench::enter_jobs();
   bench::BestTimes reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);

@@ -1,5 +1,6 @@
 """plot_errors.py OUT.svg SURVEY.tsv... draws the survey's errors and prints a table of them."""
 import sys
+from bisect import bisect_right
 from pathlib import Path
 
 from figures import new_figure, save
@@ -13,7 +14,7 @@ def main(output: str, surveys: list[str]) -> None:
         errors = sorted(float(row[2]) for row in rows)
         name = rows[0][0].replace("-", " ")
         bounds = [10 ** (k / 20) for k in range(-30, 61)]
-        axes.loglog(bounds, [sum(error > bound for error in errors) / len(errors) for bound in bounds], label=name)
+        axes.loglog(bounds, [1 - bisect_right(errors, bound) / len(errors) for bound in bounds], label=name)
         covered = sum(row[3] == "1" for row in rows) / len(rows)
         print(f"| {name} | {len(rows)} | {errors[len(errors) // 2]:.1f} | {errors[len(errors) * 99 // 100]:.1f} "
               f"| {errors[-1]:.1f} | {covered:.3%} |")

@@ -1,18 +1,20 @@
 #include <antideriv/certified.hpp>
 
+#include "certified_steps.hpp"
 #include "enclose/cancellation.hpp"
 #include "enclose/path.hpp"
 #include "enclose/refine.hpp"
 #include "special/functions.hpp"
 #include "text/print/decimal.hpp"
+#include "text/print/terminal_text.hpp"
 #include "text/read/function_call.hpp"
 #include "text/read/inputs.hpp"
 
-namespace antideriv::certified {
+namespace antideriv::detail {
+namespace {
 
-Enclosure integrate(std::string_view integrand, std::string_view from, std::string_view to,
-                    const Options& options) {
-  using namespace detail;
+BallIntegral refined_integral(std::string_view integrand, std::string_view from, std::string_view to,
+                              const certified::Options& options, bool keeps_steps) {
   const Question question(integrand, from, to, options.names);
   const Integral integral = question.integrand.over(question.from, question.to);
   std::vector<BallPath> paths;
@@ -24,20 +26,49 @@ Enclosure integrate(std::string_view integrand, std::string_view from, std::stri
   }
   const Segment& first = integral.segments.front();
   const bool is_zero = !first.is_half_line && vanishes_by_symmetry(first.sum, first.from, first.to);
-  Method method = Method::algebraic;
+  BallIntegral total;
   const auto enclose = [&](slong bits, int attempt) {
     // A reduction that has cancelled three times over gives way to the series, whose terms are of the scale's
     // size.
-    const BallRequest request{bits, options.route, options.principal_value, options.on_step, attempt >= 3};
-    BallIntegral total;
+    const BallRequest request{bits,         options.route, options.principal_value, options.on_step,
+                              attempt >= 3, keeps_steps};
+    total = {};
     for (const BallPath& path : paths) total.add(path.integrate(request));
-    method = total.method;
     cancellation.of_terms = total.cancelling_bits();
     if (is_zero) return ComplexBall();  // The paths have shown that the integral exists.
     return integral.is_reversed ? -total.value : total.value;
   };
-  Enclosure enclosure = to_decimal(refine(options.digits, enclose, cancellation), options.digits);
-  enclosure.method = method;
+  const ComplexBall value = refine(options.digits, enclose, cancellation);
+  total.value = value;
+  if (integral.is_reversed) total.steps.multiply(-1);
+  return total;
+}
+
+}  // namespace
+
+IntegralSteps integration_steps(std::string_view integrand, std::string_view from, std::string_view to,
+                                certified::Options options) {
+  if (options.route == Route::automatic) options.route = Route::closed_form;
+  const BallSteps steps = refined_integral(integrand, from, to, options, true).steps;
+  IntegralSteps written{to_decimal(steps.algebraic, options.digits), {}};
+  for (const BallSteps::Terminal& terminal : steps.terminals) {
+    written.terminals.push_back(
+        {terminal_name(terminal), weight_text(terminal.weight, point_between(terminal.from, terminal.to)),
+         place_text(terminal.from, options.digits), place_text(terminal.to, options.digits),
+         to_decimal(terminal.coefficient, options.digits), to_decimal(terminal.value, options.digits)});
+  }
+  return written;
+}
+
+}  // namespace antideriv::detail
+
+namespace antideriv::certified {
+
+Enclosure integrate(std::string_view integrand, std::string_view from, std::string_view to,
+                    const Options& options) {
+  const detail::BallIntegral total = detail::refined_integral(integrand, from, to, options, false);
+  Enclosure enclosure = to_decimal(total.value, options.digits);
+  enclosure.method = total.method;
   return enclosure;
 }
 
@@ -50,12 +81,11 @@ Enclosure function(std::string_view name, const std::vector<std::string>& argume
     cancellation.of_input =
         std::max({cancellation.of_input, input_bits(argument.re), input_bits(argument.im)});
   // The terms of a hypergeometric series grow exponentially with its parameters.
-  for (std::size_t j = 0; call.family == FunctionCall::Family::lauricella && j <= z.size() / 2; ++j)
+  for (std::size_t j = 0; !call.elliptic && j <= z.size() / 2; ++j)
     cancellation.of_terms += 4 * std::abs(z[j].re.rough());
   const auto enclose = [&](slong bits, int /*attempt*/) {
     const BallRequest request{.bits = bits, .on_step = options.on_step};
-    if (call.family == FunctionCall::Family::carlson) return carlson(z, request);
-    if (call.family == FunctionCall::Family::legendre) return legendre(call.kind, z[0], z[1], z[2], request);
+    if (call.elliptic) return elliptic_integral(*call.elliptic, z, request);
     const std::size_t half = z.size() / 2;
     ExactLauricella function{z[0].re, z[half].re, {}};
     for (std::size_t j = 1; j < half; ++j) function.arguments.push_back({z[j].re, z[half + j]});

@@ -7,6 +7,8 @@ find_program(ANTIDERIV_PYTHON python3 HINTS /usr/bin REQUIRED)
 # The tests' own speed hardly matters, and their templates are slow to optimise.
 add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers -Wno-dangling-else -Wno-sign-compare)
 
+add_compile_definitions($<$<CONFIG:Sanitize>:ANTIDERIV_SANITIZED>)
+
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
@@ -52,7 +54,7 @@ target_link_libraries(thread_tests PRIVATE antideriv_commands antideriv::compile
 
 file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
 if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
-  list(FILTER scripts INCLUDE REGEX "batch|commands|input|plot")
+  list(FILTER scripts INCLUDE REGEX "batch|commands|input|plot|steps")
 endif()
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)

@@ -7,15 +7,15 @@ TEST(Precision, Float) {
 }
 
 TEST(Precision, HardCasesInFloat) {
-  precision::expect_hard_cases_pass<float>(500);
+  precision::expect_hard_cases_pass<float>(cases::draws(500));
 }
 
 TEST(Precision, HardCasesInDouble) {
-  precision::expect_hard_cases_pass<double>(1000);
+  precision::expect_hard_cases_pass<double>(cases::draws(1000));
 }
 
 TEST(Precision, HardCasesInLongDouble) {
-  precision::expect_hard_cases_pass<long double>(300);
+  precision::expect_hard_cases_pass<long double>(cases::draws(300));
 }
 
 TEST(Precision, LongDouble) {

@@ -59,6 +59,17 @@ TEST(Certified, MatchesConstantsThroughBinarySplitting) {
   }
 }
 
+TEST(Certified, ReachesIrrationalLimitsByBitBurst) {
+  for (const auto& [integrand, from, to, value] : std::vector<std::array<std::string, 4>>{
+           {"1/(1+x^2)", "1/sqrt(3)", "sqrt(3)", "pi/6"},
+           {"x^(1/3)", "0", "pi", "3/4*pi^(4/3)"},
+           {"x*exp(-x)", "-log(2)", "1+1e-300*pi", "2-2*log(2)-(2+1e-300*pi)*exp(-1-1e-300*pi)"}}) {
+    EXPECT_TRUE(encloses(certified::integrate(integrand, from, to, {.digits = 2500, .route = Route::series}),
+                         read_real(value).ball(9000), 2500))
+        << integrand;
+  }
+}
+
 TEST(Certified, ASteepPowerEndsAnOscillatingTail) {
   // By parts, the integral of (1 + x)^-n cos x is 1/(n-1) - 1/((n-1)(n-2)(n-3)) + n^-5 + O(n^-6).
   EXPECT_TRUE(encloses(certified::integrate("(1+x)^-100001*cos(x)", "0", "inf", {.digits = 15}),

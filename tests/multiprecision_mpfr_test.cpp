@@ -22,7 +22,11 @@ TEST(Precision, HighPrecisionTakesTheClosedFormUnlessItCancels) {
   mpfr_float::default_precision(60);
   const antideriv::Trilinear<mpfr_float> f{{1, 2, 0.5}, {3, 1, -0.5}, {4, -1, -0.5}};
   EXPECT_EQ(f.try_integrate(-0.5, 3).method, antideriv::Method::elliptic);
-  EXPECT_EQ(f.try_integrate(1, 1.0001).method, antideriv::Method::series);
+  // Carlson's formulas between two limits do not cancel on a short range, but logarithms do.
+  EXPECT_EQ(f.try_integrate(1, 1.0001).method, antideriv::Method::elliptic);
+  const antideriv::Trilinear<mpfr_float> g{{1, 2, 0.5}, {3, 1, -0.5}, {4, -1, 1}};
+  EXPECT_EQ(g.try_integrate(-0.5, 3).method, antideriv::Method::elementary);
+  EXPECT_EQ(g.try_integrate(1, 1.0001).method, antideriv::Method::series);
 }
 
 }  // namespace

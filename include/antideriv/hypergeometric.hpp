@@ -3,63 +3,28 @@
 // With real arguments the value is real, and a complex one is a `domain` error.
 #pragma once
 
-#include <antideriv/kernel/entries.hpp>
-#include <antideriv/special/arguments.hpp>
-#include <antideriv/special/lauricella.hpp>
-
-#ifndef ANTIDERIV_COMPILED
-#include <antideriv/special/gauss_series.hpp>
-#endif
+#include <antideriv/special/arrays.hpp>
 
 namespace antideriv {
-namespace detail {
-
-/// `numbers` is a, b_1 ... b_n, c, x_1 ... x_n.
-template <class Answer, class R>
-[[ANTIDERIV_NOINLINE]] Answer lauricella_result(const std::vector<Complex<R>>& numbers) {
-  const std::size_t count = numbers.size() / 2 - 1;
-  const Method method = count == 1   ? Method::hypergeometric
-                        : count == 2 ? Method::appell
-                                     : Method::lauricella;
-  return function_result<Answer>(method, numbers, [&] {
-    LauricellaParameters<Twofold<R>> function{numbers[0].re, numbers[count + 1].re, {}};
-    for (std::size_t j = 1; j <= count; ++j)
-      function.arguments.push_back({numbers[j].re, widen(numbers[count + 1 + j])});
-    return Lauricella<R>::evaluate(std::move(function));
-  });
-}
-
-#ifdef ANTIDERIV_COMPILED
-extern template Result<double> lauricella_result(const std::vector<Complex<double>>&);
-extern template ComplexResult<double> lauricella_result(const std::vector<Complex<double>>&);
-#endif
-
-template <class... A>
-ResultFor<A...> lauricella_of(const A&... numbers) {
-  using R = Working<RealFor<A...>>;
-  return lauricella_result<ResultFor<A...>, R>({to_working<R>(numbers)...});
-}
-
-}  // namespace detail
 
 template <detail::FunctionParameter A, detail::FunctionParameter B, detail::FunctionParameter C,
           detail::FunctionArgument Z>
 detail::ResultFor<A, B, C, Z> try_hyp2f1(const A& a, const B& b, const C& c, const Z& z) noexcept {
-  if constexpr (std::same_as<detail::RealFor<A, B, C, Z>, double>) {
-    if (const auto x = detail::to_working<double>(z); x.im == 0) {
-      const auto [value, error] =
-          detail::gauss_series(static_cast<double>(a), static_cast<double>(b), static_cast<double>(c), x.re);
-      if (!std::isnan(error)) return {value, error, Status::ok, Method::hypergeometric, {}};
-    }
-  }
-  return detail::lauricella_of(a, b, c, z);
+  using detail::to_working;
+  using R = detail::Working<detail::RealFor<A, B, C, Z>>;
+  return detail::gauss_of<detail::ResultFor<A, B, C, Z>, R>(
+      {to_working<R>(a), to_working<R>(b), to_working<R>(c), to_working<R>(z)});
 }
 
 template <detail::FunctionParameter A, detail::FunctionParameter B1, detail::FunctionParameter B2,
           detail::FunctionParameter C, detail::FunctionArgument X, detail::FunctionArgument Y>
 detail::ResultFor<A, B1, B2, C, X, Y> try_appell_f1(const A& a, const B1& b1, const B2& b2, const C& c,
                                                     const X& x, const Y& y) noexcept {
-  return detail::lauricella_of(a, b1, b2, c, x, y);
+  using detail::to_working;
+  using R = detail::Working<detail::RealFor<A, B1, B2, C, X, Y>>;
+  return detail::lauricella_of<detail::ResultFor<A, B1, B2, C, X, Y>, R>(
+      std::array{to_working<R>(a), to_working<R>(b1), to_working<R>(b2), to_working<R>(c), to_working<R>(x),
+                 to_working<R>(y)});
 }
 
 /// `b` and `x` have the same length.
@@ -70,13 +35,12 @@ detail::ResultFor<A, B, C, X> try_lauricella_fd(const A& a, const std::vector<B>
                                                 const std::vector<X>& x) noexcept {
   using T = detail::RealFor<A, B, C, X>;
   using R = detail::Working<T>;
-  if (b.size() != x.size())
-    return detail::failure<T, detail::ValueFor<A, B, C, X>>({Status::domain, "b and x differ in length"});
+  if (b.size() != x.size()) return detail::failure<T, detail::ValueFor<A, B, C, X>>(detail::lengths_differ);
   std::vector<detail::Complex<R>> numbers{detail::to_working<R>(a)};
   for (const B& parameter : b) numbers.push_back(detail::to_working<R>(parameter));
   numbers.push_back(detail::to_working<R>(c));
   for (const X& argument : x) numbers.push_back(detail::to_working<R>(argument));
-  return detail::lauricella_result<detail::ResultFor<A, B, C, X>>(numbers);
+  return detail::lauricella_of<detail::ResultFor<A, B, C, X>, R>(numbers);
 }
 
 /// hyp2f1(a, b, c, z)
@@ -98,6 +62,51 @@ template <detail::FunctionParameter A, detail::FunctionParameter C,
 detail::ValueFor<A, B, C, X> lauricella_fd(const A& a, const std::vector<B>& b, const C& c,
                                            const std::vector<X>& x) {
   return detail::value_or_raise(try_lauricella_fd(a, b, c, x));
+}
+
+// The array forms, whose columns and output are as in elliptic.hpp.
+
+template <detail::OutputArray Out>
+[[nodiscard]] Status try_hyp2f1(const detail::ParameterColumn<Out>& a, const detail::ParameterColumn<Out>& b,
+                                const detail::ParameterColumn<Out>& c, const detail::ArgumentColumn<Out>& z,
+                                Out&& out) noexcept {
+  return detail::lauricella_array(a, {&b, 1}, c, {&z, 1}, out).fault.status;
+}
+template <detail::OutputArray Out>
+void hyp2f1(const detail::ParameterColumn<Out>& a, const detail::ParameterColumn<Out>& b,
+            const detail::ParameterColumn<Out>& c, const detail::ArgumentColumn<Out>& z, Out&& out) {
+  detail::lauricella_array(a, {&b, 1}, c, {&z, 1}, out).raise_if_any();
+}
+
+template <detail::OutputArray Out>
+[[nodiscard]] Status try_appell_f1(const detail::ParameterColumn<Out>& a,
+                                   const detail::ParameterColumn<Out>& b1,
+                                   const detail::ParameterColumn<Out>& b2,
+                                   const detail::ParameterColumn<Out>& c,
+                                   const detail::ArgumentColumn<Out>& x, const detail::ArgumentColumn<Out>& y,
+                                   Out&& out) noexcept {
+  return detail::lauricella_array(a, std::array{b1, b2}, c, std::array{x, y}, out).fault.status;
+}
+template <detail::OutputArray Out>
+void appell_f1(const detail::ParameterColumn<Out>& a, const detail::ParameterColumn<Out>& b1,
+               const detail::ParameterColumn<Out>& b2, const detail::ParameterColumn<Out>& c,
+               const detail::ArgumentColumn<Out>& x, const detail::ArgumentColumn<Out>& y, Out&& out) {
+  detail::lauricella_array(a, std::array{b1, b2}, c, std::array{x, y}, out).raise_if_any();
+}
+
+template <detail::OutputArray Out>
+[[nodiscard]] Status try_lauricella_fd(const detail::ParameterColumn<Out>& a,
+                                       const std::vector<detail::ParameterColumn<Out>>& b,
+                                       const detail::ParameterColumn<Out>& c,
+                                       const std::vector<detail::ArgumentColumn<Out>>& x,
+                                       Out&& out) noexcept {
+  return detail::lauricella_array(a, b, c, x, out).fault.status;
+}
+template <detail::OutputArray Out>
+void lauricella_fd(const detail::ParameterColumn<Out>& a, const std::vector<detail::ParameterColumn<Out>>& b,
+                   const detail::ParameterColumn<Out>& c, const std::vector<detail::ArgumentColumn<Out>>& x,
+                   Out&& out) {
+  detail::lauricella_array(a, b, c, x, out).raise_if_any();
 }
 
 }  // namespace antideriv

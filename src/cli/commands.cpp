@@ -6,6 +6,7 @@
 #include <fstream>
 #include <iostream>
 
+#include "certified_steps.hpp"
 #include "cli/batch/batch.hpp"
 #include "cli/batch/json_lines.hpp"
 #include "cli/checked.hpp"
@@ -35,6 +36,36 @@ std::string complex_text(const std::string& re, const std::string& im) {
   return im[0] == '-' ? fmt::format("{} - {}*I", re, im.substr(1)) : fmt::format("{} + {}*I", re, im);
 }
 
+void print_steps(const detail::IntegralSteps& steps) {
+  const auto text = [](const certified::Enclosure& number) {
+    return complex_text(number.value, number.imag);
+  };
+  fmt::print("algebraic part: {}\n", text(steps.algebraic));
+  for (std::size_t i = 0; i < steps.terminals.size(); ++i) {
+    const detail::TerminalStep& terminal = steps.terminals[i];
+    fmt::print("terminal {}: {}\n  integral: {} from {} to {}\n  coefficient: {}\n  value: {}\n", i + 1,
+               terminal.name, terminal.integrand, terminal.from, terminal.to, text(terminal.coefficient),
+               text(terminal.value));
+  }
+}
+
+std::string json_steps(const detail::IntegralSteps& steps) {
+  const auto object = [](const certified::Enclosure& number) {
+    return fmt::format(R"({{"value": "{}", "imag": "{}", "radius": "{}"}})", number.value, number.imag,
+                       number.radius);
+  };
+  std::string terminals;
+  for (const detail::TerminalStep& terminal : steps.terminals) {
+    terminals += fmt::format(
+        R"({}{{"name": "{}", "integrand": {}, "from": {}, "to": {}, "coefficient": {}, "value": {}}})",
+        terminals.empty() ? "" : ", ", terminal.name, json_string(terminal.integrand),
+        json_string(terminal.from), json_string(terminal.to), object(terminal.coefficient),
+        object(terminal.value));
+  }
+  return fmt::format(R"(, "steps": {{"algebraic": {}, "terminals": [{}]}})", object(steps.algebraic),
+                     terminals);
+}
+
 // What is not the formula is a comment in the format's own language, so that all of it can be pasted.
 void print_remark(certified::Format format, const std::string& remark) {
   constexpr std::array<std::pair<const char*, const char*>, 5> marks{
@@ -55,13 +86,20 @@ int run_value(const Arguments& arguments) {
                                         record.to.value_or(""), settings.options.names},
                                        result));
   }
+  std::optional<detail::IntegralSteps> steps;
+  if (arguments.steps && !result.fault) {
+    certified::Options options = settings.options;
+    options.principal_value = record.principal_value;
+    steps = detail::integration_steps(record.integrand.value_or(""), record.from.value_or(""),
+                                      record.to.value_or(""), options);
+  }
   if (arguments.json) {
     const std::string check =
         report
             ? fmt::format(R"(, "check": {{"value": "{}", "imag": "{}", "estimate": "{}", "verdict": "{}"}})",
                           report->value, report->imag, report->error, report->verdict)
             : "";
-    fmt::print("{{{}{}}}\n", json_members(result, settings), check);
+    fmt::print("{{{}{}{}}}\n", json_members(result, settings), check, steps ? json_steps(*steps) : "");
   } else if (!result.fault) {
     fmt::print("{}\n{}: {}\n", complex_text(result.value, result.imag), settings.bound_name(),
                result.error_bound);
@@ -69,6 +107,7 @@ int run_value(const Arguments& arguments) {
     if (report)
       fmt::print("quadrature: {} (estimate {}), {}\n", complex_text(report->value, report->imag),
                  report->error, report->verdict);
+    if (steps) print_steps(*steps);
   }
   if (result.fault) throw Error(*result.fault);
   return report && report->differs ? 1 : 0;

@@ -89,6 +89,15 @@ int run(int count, char** words) {
   add_names(integrate, arguments);
   integrate.add_flag("--principal-value", arguments.record.principal_value,
                      "Cauchy's principal value at poles inside the range");
+  const std::map<std::string, Route> routes{
+      {"auto", Route::automatic}, {"closed-form", Route::closed_form}, {"series", Route::series}};
+  integrate
+      .add_option_function<std::string>(
+          "--route", [&](const std::string& name) { arguments.settings.options.route = routes.at(name); },
+          "Through the reduction, or by the integrand's own series (default auto)")
+      ->check(CLI::IsMember(routes));
+  integrate.add_flag("--steps", arguments.steps,
+                     "Show the algebraic part, and each terminal's coefficient and value");
   integrate.add_flag("--check", arguments.check, "Also run an independent quadrature");
   integrate.add_flag("--json", arguments.json, "Print one JSON object");
 
@@ -112,9 +121,9 @@ int run(int count, char** words) {
 
   CLI::App& function = add_command("function", "A special function",
                                    "appell_f1 1/2 1 2/3 3 -40 1/2+3*I --digits 40", run_value);
-  add_value(
-      function, "NAME", arguments.record.function,
-      "hyp2f1, appell_f1, lauricella_fd, carlson_rf, carlson_rd, carlson_rj, ellint_f, ellint_e or ellint_pi")
+  add_value(function, "NAME", arguments.record.function,
+            "hyp2f1, appell_f1, lauricella_fd, carlson_rf, carlson_rd, carlson_rj, ellint_f, ellint_k, "
+            "ellint_e or ellint_pi")
       ->required();
   add_value(function, "ARG", arguments.record.arguments, "In mpmath's order, with the parameter m")
       ->required();

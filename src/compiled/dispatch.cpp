@@ -69,8 +69,21 @@ bool inverses_in_cells(const CellTable<double>& table, std::span<const double> l
   return chosen_kernels().cell_inverses(table, levels, ys, out);
 }
 
-std::array<double, 2> gauss_series(double a, double b, double c, double x) {
+std::array<double, 2> elliptic_value(EllipticFunction function, double first, double second, double third,
+                                     double fourth) {
+  return chosen_kernels().elliptic(function, first, second, third, fourth);
+}
+
+void elliptic_rows(EllipticFunction function, const FunctionRows& rows) {
+  chosen_kernels().elliptic_block(function, rows);
+}
+
+std::array<double, 2> gauss_value(double a, double b, double c, double x) {
   return chosen_kernels().hyp2f1(a, b, c, x);
+}
+
+void lauricella_rows(std::size_t arguments, bool is_complex, const FunctionRows& rows) {
+  chosen_kernels().lauricella_block(arguments, is_complex, rows);
 }
 
 }  // namespace dispatched

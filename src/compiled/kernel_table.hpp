@@ -21,7 +21,10 @@ struct KernelTable {
   ANTIDERIV_POINTER_TO(fit_cell) cell_fit;
   ANTIDERIV_POINTER_TO(values_in_cells) cell_values;
   ANTIDERIV_POINTER_TO(inverses_in_cells) cell_inverses;
-  ANTIDERIV_POINTER_TO(gauss_series) hyp2f1;
+  ANTIDERIV_POINTER_TO(elliptic_value) elliptic;
+  ANTIDERIV_POINTER_TO(elliptic_rows) elliptic_block;
+  ANTIDERIV_POINTER_TO(gauss_value) hyp2f1;
+  ANTIDERIV_POINTER_TO(lauricella_rows) lauricella_block;
 };
 
 // Plain names, since the build hides every other symbol of these objects.

@@ -6,15 +6,16 @@
 #include <antideriv/kernel/one_trinomial.hpp>
 #include <antideriv/kernel/power.hpp>
 #include <antideriv/kernel/sweep.hpp>
-#include <antideriv/special/gauss_series.hpp>
+#include <antideriv/special/direct/elliptic.hpp>
+#include <antideriv/special/direct/hypergeometric.hpp>
 
 #include "compiled/kernel_table.hpp"
 
 namespace antideriv::detail {
 
 // Constant, so that no code of this file runs before the processor is known.
-constinit const KernelTable ANTIDERIV_KERNEL_TABLE{integrate_trilinear, integrate_trinomial, integrate_terms,
-                                                   power_in_double,     sweep_terms,         fit_cell,
-                                                   values_in_cells,     inverses_in_cells,   gauss_series};
+constinit const KernelTable ANTIDERIV_KERNEL_TABLE{
+    integrate_trilinear, integrate_trinomial, integrate_terms, power_in_double, sweep_terms, fit_cell,
+    values_in_cells,     inverses_in_cells,   elliptic_value,  elliptic_rows,   gauss_value, lauricella_rows};
 
 }  // namespace antideriv::detail

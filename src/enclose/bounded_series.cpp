@@ -20,7 +20,9 @@ class WeightedCoefficientSum {
       : weight_(weight),
         numerator_(weight.numerator.values[0]),
         bits_(series.scale() + 8),
-        sums_(series.parts()) {
+        sums_(series.parts()),
+        pending_(series.parts()) {
+    fmpz_one(pending_divisor_);
     const Exact first = weight.order + 1;
     head_terms_ = first > 0 ? 0 : (1 - first).floor().to_int();
     if (first.is_rational()) {
@@ -34,6 +36,7 @@ class WeightedCoefficientSum {
   /// Adds the terms from here on in long runs, for as long as that is faster than one by one.
   void add_split_run(FixedPointSeries& series) {
     if (series.index() < head_terms_ || !weight_.order.is_rational()) return;
+    divide_pending();
     while (split_runs_.try_split_run(series, {numerator_, first_divisor_, denominator_, weight_.symmetric},
                                      sums_)) {
     }
@@ -48,6 +51,7 @@ class WeightedCoefficientSum {
     if (is_whole) {
       fmpz_set(divisor_, first_divisor_);
       fmpz_addmul_ui(divisor_, denominator_, static_cast<ulong>(k));
+      if (fmpz_bits(pending_divisor_) + fmpz_bits(divisor_) > FLINT_BITS - 2) divide_pending();
     } else {
       factor = moment(k);
     }
@@ -56,15 +60,17 @@ class WeightedCoefficientSum {
       if (!is_plain) inner_product(std::span(numerator_).subspan(lag), series.coefficients(part), term_);
       const Integer& term = is_plain ? series.coefficients(part)[0] : term_;
       if (is_whole) {
-        fmpz_tdiv_q(term_, term, divisor_);
-        fmpz_add(sums_[part], sums_[part], term_);
+        fmpz_mul(pending_[part], pending_[part], divisor_);
+        fmpz_addmul(pending_[part], term, pending_divisor_);
       } else {
         (part == 0 ? others_.re : others_.im) += Ball(term, bits_) * factor;
       }
     }
+    if (is_whole) fmpz_mul(pending_divisor_, pending_divisor_, divisor_);
   }
 
   [[nodiscard]] ComplexBall total(const FixedPointSeries& series, const Ball& peak) && {
+    divide_pending();
     split_runs_.unwind(sums_);
     // By Cauchy's and Schwarz's estimates, a function bounded by 1 on the disc has a finite part below this.
     Ball moments;
@@ -91,6 +97,16 @@ class WeightedCoefficientSum {
   }
 
  private:
+  // A division costs several products, so terms wait over a common divisor for as long as that is one word.
+  void divide_pending() {
+    for (std::size_t part = 0; part < sums_.size(); ++part) {
+      fmpz_tdiv_q(term_, pending_[part], pending_divisor_);
+      fmpz_add(sums_[part], sums_[part], term_);
+      fmpz_zero(pending_[part]);
+    }
+    fmpz_one(pending_divisor_);
+  }
+
   [[nodiscard]] Ball moment(slong k) const {
     if (!weight_.order.is_rational() && k > head_terms_) return Ball(1) / (first_ball_ + k);
     const Exact power = weight_.order + (k + 1);
@@ -101,9 +117,9 @@ class WeightedCoefficientSum {
   const std::vector<Integer>& numerator_;
   slong bits_;
   slong head_terms_;  // Those that diverge.
-  Integer denominator_, first_divisor_, divisor_, term_;
+  Integer denominator_, first_divisor_, divisor_, term_, pending_divisor_;
   Ball first_ball_;
-  std::vector<Integer> sums_;
+  std::vector<Integer> sums_, pending_;
   SplitRuns split_runs_;
   ComplexBall others_;
 };

@@ -8,6 +8,56 @@ constexpr slong min_divisor_bits = 16;   // Of d_0 above its error.
 constexpr slong noise_guard_bits = 6;    // The rounding errors of a few dozen steps.
 constexpr slong series_guard_bits = 16;  // For the factors of `error` that depend on the equation's order.
 
+namespace {
+
+bool is_word(const fmpz* x) {
+  return !COEFF_IS_MPZ(*x);
+}
+
+// sum_i a_i b_i, where each b_i is a word. At a few hundred digits FLINT's care for each product's sign and
+// size costs more than the product, so this sums the limbs in two's complement. False, with nothing done, for
+// other b.
+bool try_word_products(std::span<const Integer> a, std::span<const Integer> b, Integer& sum) {
+  mp_size_t length = 0;
+  for (std::size_t i = 0; i < b.size(); ++i) {
+    if (!is_word(b[i])) return false;
+    const fmpz entry = *static_cast<const fmpz*>(a[i]);
+    if (COEFF_IS_MPZ(entry)) length = std::max<mp_size_t>(length, std::abs(COEFF_TO_PTR(entry)->_mp_size));
+  }
+  if (length == 0) return false;
+  length += 2;
+  mpz_ptr result = _fmpz_promote(sum);
+  mp_limb_t* limbs = mpz_limbs_write(result, length);
+  std::fill_n(limbs, length, 0);
+  for (std::size_t i = 0; i < b.size(); ++i) {
+    const fmpz entry = *static_cast<const fmpz*>(a[i]);
+    const slong factor = *static_cast<const fmpz*>(b[i]);
+    const bool is_long = COEFF_IS_MPZ(entry);
+    const slong signed_size = is_long ? COEFF_TO_PTR(entry)->_mp_size : entry < 0 ? -1 : 1;
+    const mp_size_t size = std::abs(signed_size);
+    const auto word = static_cast<mp_limb_t>(std::abs(entry));
+    const mp_limb_t* source = is_long ? COEFF_TO_PTR(entry)->_mp_d : &word;
+    const auto multiple = static_cast<mp_limb_t>(std::abs(factor));
+    if ((signed_size < 0) == (factor < 0)) {
+      mpn_add_1(limbs + size, limbs + size, length - size, mpn_addmul_1(limbs, source, size, multiple));
+    } else {
+      mpn_sub_1(limbs + size, limbs + size, length - size, mpn_submul_1(limbs, source, size, multiple));
+    }
+  }
+  const bool is_negative = static_cast<slong>(limbs[length - 1]) < 0;
+  if (is_negative) mpn_neg(limbs, limbs, length);
+  mpz_limbs_finish(result, is_negative ? -length : length);
+  _fmpz_demote_val(sum);
+  return true;
+}
+
+void add_signed(fmpz* sum, const fmpz* term, int sign) {
+  if (is_word(sum) && is_word(term)) return fmpz_set_si(sum, *sum + sign * *term);
+  (sign > 0 ? fmpz_add : fmpz_sub)(sum, sum, term);
+}
+
+}  // namespace
+
 StepEquation::StepEquation(const LocalEquation& equation) {
   const auto& given = equation.polynomials.values;
   // Each step divides by d_0, and the error bound by |d_0| less its error.
@@ -29,15 +79,17 @@ StepEquation::StepEquation(const LocalEquation& equation) {
 void StepEquation::apply(std::span<const Integer> window, std::size_t part, Integer& sum) const {
   const std::size_t length = parts_ == 1 ? window.size() : window.size() / 2;
   const std::span<const Integer> own = window.subspan(part * length);
-  fmpz_mul(sum, own[0], multipliers_[0]);
-  for (std::size_t i = 1; i < order(); ++i) fmpz_addmul(sum, own[i], multipliers_[i]);
+  if (!try_word_products(own, multipliers_, sum)) {
+    fmpz_mul(sum, own[0], multipliers_[0]);
+    for (std::size_t i = 1; i < order(); ++i) fmpz_addmul(sum, own[i], multipliers_[i]);
+  }
   for (std::size_t i = 0; i < order() && parts_ == 2; ++i)
     (part == 0 ? fmpz_submul : fmpz_addmul)(sum, window[(1 - part) * length + i], imaginary_[i]);
 }
 
 void StepEquation::advance() {
-  for (std::size_t i = 0; i < order(); ++i) fmpz_sub(multipliers_[i], multipliers_[i], slopes_[i]);
-  fmpz_add(divisor_, divisor_, lead_);
+  for (std::size_t i = 0; i < order(); ++i) add_signed(multipliers_[i], slopes_[i], -1);
+  add_signed(divisor_, lead_, 1);
   ++index_;
 }
 

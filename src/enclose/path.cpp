@@ -62,6 +62,7 @@ BallIntegral BallPath::integrate(const BallRequest& request) const {
   }
 
   BallIntegral total{ball_of(beside_finite_parts, request.fine_bits())};
+  total.steps.algebraic = total.value;
   for (const PlannedPiece& piece : pieces) {
     for (const ExactPart& part : piece.parts)
       total.add(integrate_part(part, roots[piece.side], piece.from, piece.to, request));

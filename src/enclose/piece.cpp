@@ -3,6 +3,8 @@
 #include <antideriv/number/limits.hpp>
 
 #include "enclose/cancellation.hpp"
+#include "enclose/first_kind.hpp"
+#include "enclose/logarithms.hpp"
 #include "enclose/tails.hpp"
 
 namespace antideriv::detail {
@@ -10,6 +12,8 @@ namespace {
 
 // Beyond this sum of |exponent| * degree the reduced coefficients cost more than the series they save.
 constexpr double max_profitable_power = 80;
+// A q-th root needs q logarithms for each pole, and from 7 on they take as long as the series.
+constexpr int max_cheap_denominator = 6;
 
 Place mirrored(Place place) {
   place.infinite = -place.infinite;
@@ -28,8 +32,11 @@ class WeightIntegral {
       const Ball below = any_range(weight.mirrored(), mirrored(middle), mirrored(from));
       return to.infinite != 0 ? below + any_range(weight, middle, to) : below;
     }
+    if (const auto value = by_landen(weight, from, to))
+      return noted(Method::elliptic, 1, weight, from, to, *value);
     if (to.infinite == 0) return finite_range(weight, from, to);
-    if (const auto value = by_gamma_function(weight, from)) return *value;
+    if (const auto value = by_gamma_function(weight, from))
+      return noted(Method::gamma, 1, weight, from, to, *value);
     if (weight.wave.varies()) return by_series(weight, from, to);
     const Exact far = far_point(weight, from);
     const slong fine = request_.fine_bits();
@@ -39,17 +46,33 @@ class WeightIntegral {
            finite_range(inverse, infinity, rational_place(1 / far, fine));
   }
 
-  [[nodiscard]] Method method() const { return method_; }
+  Method method = Method::algebraic;
+  BallSteps steps;
 
  private:
+  // Returns coefficient * value.
+  Ball noted(Method kind, const Ball& coefficient, const BallWeight& weight, const Place& from,
+             const Place& to, const Ball& value) {
+    method = std::max(method, kind);
+    if (request_.keeps_steps) steps.terminals.push_back({kind, weight, from, to, coefficient, value});
+    return coefficient * value;
+  }
+
   Ball by_series(const BallWeight& weight, const Place& from, const Place& to) {
-    method_ = Method::series;
-    return integrate_by_series(weight, from, to, request_.bits, request_.on_step);
+    return noted(Method::series, 1, weight, from, to,
+                 integrate_by_series(weight, from, to, request_.bits, request_.on_step));
+  }
+
+  [[nodiscard]] std::optional<Ball> by_landen(const BallWeight& weight, const Place& from,
+                                              const Place& to) const {
+    if (request_.route == Route::series || request_.reduction_cancels || !is_first_kind(weight))
+      return std::nullopt;
+    return first_kind_integral(weight, from, to, request_.terminal_bits());
   }
 
   // From a root r to infinity, (y - r)^s exp(-z (y - r)) gives Gamma(s + 1) / z^(s + 1), DLMF 5.9.1. With a
   // large s the arches of a wave cancel, and a series would need a precision in proportion.
-  std::optional<Ball> by_gamma_function(const BallWeight& weight, const Place& from) {
+  [[nodiscard]] std::optional<Ball> by_gamma_function(const BallWeight& weight, const Place& from) const {
     const auto is_present = [](const Factor<Exact>& factor) { return !factor.exponent.is_zero(); };
     if (request_.route == Route::series || !weight.wave.oscillates() || weight.wave_degree != 1 || !from.on ||
         !from.exact || std::count_if(weight.factors.begin(), weight.factors.end(), is_present) != 1) {
@@ -59,7 +82,6 @@ class WeightIntegral {
     const Wave<Exact>& wave = weight.wave;
     if (factor.base.degree() != 1 || factor.exponent <= 0 || wave.rate >= 0) return std::nullopt;
 
-    method_ = std::max(method_, Method::gamma);
     const slong fine = request_.fine_bits();
     const ComplexBall z{-wave.rate.accurate_ball(fine), -wave.frequency.accurate_ball(fine)};
     const Ball order = (factor.exponent + 1).accurate_ball(fine);
@@ -110,25 +132,50 @@ class WeightIntegral {
     const Reduced<Exact> reduced = reduce(input);
     Ball algebraic =
         algebraic_part(input, reduced, origins, to) - algebraic_part(input, reduced, origins, from);
-    const Terminals<Exact> terminals = split_poles(reduced.rest);
-    if (terminals.is_empty()) return algebraic;
-
-    Census census = census_of(reduced.rest);
-    census.has_pole = !terminals.poles.empty();
-    method_ = std::max(method_, classify(census));
+    steps.algebraic += algebraic;
     BallWeight rest = weight;
     rest.numerator = reduced.rest.numerator;
     for (Factor<Exact>& factor : rest.factors) factor.exponent = 0;
     for (std::size_t j = 0; j < origins.size(); ++j) rest.factors[origins[j]] = reduced.rest.factors[j];
-    if (census.finite_branch_points > 0 || census.has_exponential) {
-      return algebraic + integrate_by_series(rest, from, to, request_.bits, request_.on_step);
-    }
-    Ball logarithms;
+    const Terminals<Exact> terminals = split_poles(Product<Exact>{rest.numerator, rest.factors, 0});
+    if (terminals.is_empty()) return algebraic;
+    return algebraic + (request_.keeps_steps ? one_by_one(rest, terminals, from, to)
+                                             : together(rest, terminals, 1, from, to));
+  }
+
+  Ball together(const BallWeight& rest, const Terminals<Exact>& terminals, const Ball& coefficient,
+                const Place& from, const Place& to) {
+    Census census = census_of(rest.factors, rest.wave.varies());
+    census.has_pole = !terminals.poles.empty();
+    std::optional<Ball> value = by_landen(rest, from, to);
+    if (classify(census) == Method::elementary && census.denominator <= max_cheap_denominator)
+      value = logarithmic_terminals(rest, terminals, from, to, request_.terminal_bits());
+    if (!value) value = integrate_by_series(rest, from, to, request_.bits, request_.on_step);
+    return noted(classify(census), coefficient, rest, from, to, *value);
+  }
+
+  // The terminals y^k W and y^k W / Q, where W holds the branch points and Q is a pole's base.
+  Ball one_by_one(const BallWeight& rest, const Terminals<Exact>& terminals, const Place& from,
+                  const Place& to) {
+    BallWeight branches = rest;
+    for (Factor<Exact>& factor : branches.factors)
+      factor.exponent = factor.exponent.is_whole() ? 0 : factor.exponent;
+    Ball sum;
+    const auto add_each = [&](BallWeight weight, const ExactPolynomial& numerator) {
+      for (int k = 0; k <= numerator.degree(); ++k) {
+        if (numerator[k].is_zero()) continue;
+        weight.numerator = whole_power(ExactPolynomial{0, 1}, k);
+        sum += together(weight, split_poles(Product<Exact>{weight.numerator, weight.factors, 0}),
+                        numerator[k].accurate_ball(request_.fine_bits()), from, to);
+      }
+    };
+    add_each(branches, terminals.polynomial);
     for (const auto& pole : terminals.poles) {
-      logarithms += logarithmic_part(pole.numerator, reduced.rest.factors[pole.factor].base,
-                                     weight.roots[origins[pole.factor]], from, to);
+      BallWeight with_pole = branches;
+      with_pole.factors[pole.factor].exponent = -1;
+      add_each(with_pole, pole.numerator);
     }
-    return algebraic + logarithms;
+    return sum;
   }
 
   [[nodiscard]] Ball value_at(const ExactPolynomial& polynomial, const Place& y) const {
@@ -148,30 +195,7 @@ class WeightIntegral {
     return input.rate.is_zero() ? value : value * exp(y.ball * input.rate.ball(y.ball.bits()));
   }
 
-  // sum N(r) / Q'(r) log((to - r) / (from - r)) over the roots r of Q
-  [[nodiscard]] Ball logarithmic_part(const ExactPolynomial& numerator, const ExactPolynomial& base,
-                                      const std::vector<ComplexBall>& roots, const Place& from,
-                                      const Place& to) const {
-    const slong fine = request_.fine_bits();
-    const Polynomial<Ball> top = balls_of(numerator, fine);
-    const Polynomial<Ball> slope = balls_of(base.derivative(), fine);
-    Ball sum;
-    for (const ComplexBall& root : roots) {
-      if (is_real(root)) {
-        sum += top(root.re) / slope(root.re) * log((to.ball - root.re) / (from.ball - root.re));
-      } else if (root.im.is_positive()) {
-        const ComplexBall ratio = (to.ball - root) * conj(from.ball - root);
-        const ComplexBall logarithm{log(abs(ratio) / norm(from.ball - root)), atan2(ratio.im, ratio.re)};
-        sum += (top(root) / slope(root) * logarithm).re * 2;
-      } else if (!root.im.is_negative()) {
-        throw NeedsPrecision();
-      }
-    }
-    return sum;
-  }
-
   const BallRequest& request_;
-  Method method_ = Method::algebraic;
 };
 
 }  // namespace
@@ -186,9 +210,16 @@ BallIntegral integrate_part(const ExactPart& part, const std::vector<std::vector
     weight.wave.is_sine = is_sine;
     if (!weight.numerator.is_zero()) sum += integral.any_range(weight, from, to);
   }
+  Ball scale = 1;
   for (const ConstantPower& constant : part.constants)
-    sum *= power(constant.base.accurate_ball(request.fine_bits()), constant.exponent);
-  BallIntegral result{half_turns(part.half_turns, request.fine_bits()) * sum, integral.method()};
+    scale *= power(constant.base.accurate_ball(request.fine_bits()), constant.exponent);
+  sum *= scale;
+  const ComplexBall phase = half_turns(part.half_turns, request.fine_bits());
+  BallIntegral result{phase * sum, integral.method};
+  if (request.keeps_steps) {
+    result.steps = std::move(integral.steps);
+    result.steps.multiply(phase * scale);
+  }
   if (sum.is_positive() || sum.is_negative()) result.largest = result.smallest = sum.log2_size();
   result.wave_bits = oscillation_bits(part, roots, from, to);
   return result;

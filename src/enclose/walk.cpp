@@ -11,6 +11,7 @@ constexpr int steep_power = 24;                 // Above it, panels are worth te
 constexpr int max_steps = 40'000;
 constexpr int max_depth = 2'000;
 constexpr slong negligible_guard_bits = 8;
+constexpr slong min_burst_bits = 4000, first_burst_bits = 24, burst_growth = 3, last_burst_terms = 48;
 constexpr int near_pair_ratio = 8;  // A pair is near if the range is so many times its height.
 
 // Bounds |log W| on a panel. Each unit costs 3 log2(e) guard bits, so they stay near a quarter of the rest.
@@ -42,7 +43,7 @@ class BallPanelSum {
  private:
   struct EndStep {
     Exact reached;
-    std::optional<BallPanel> panel;
+    std::vector<BallPanel> panels;
   };
 
   // The position of an end that is rational and regular.
@@ -58,7 +59,7 @@ class BallPanelSum {
     const EndStep last = end_step(to, middle);
     around_pairs(first.reached, last.reached);
     for (const EndStep* end : {&first, &last}) {
-      if (end->panel) add(end->panel->integral(false, bits_));
+      for (const BallPanel& panel : end->panels) add(panel.integral(false, bits_));
     }
   }
 
@@ -76,17 +77,36 @@ class BallPanelSum {
                             : certainly_near(end.ball + target, ldexp(length, -2));
       step = is_rational ? (reached - *end.exact).ball(fine_) : reached.ball(fine_) - end.ball;
     };
-    // An irrational end makes each term a full product, so in high precision its step is short.
-    const slong shrink = is_rational ? 0 : static_cast<slong>(std::sqrt(static_cast<double>(bits_)) / 16);
+    // An irrational end makes each term a full product, so in high precision its step is short, or is cut up.
+    const bool bursts = !is_rational && !end.on && bits_ >= min_burst_bits && weight_.has_rational_equation();
+    const slong shrink = is_rational ? 0
+                         : bursts    ? 3
+                                     : static_cast<slong>(std::sqrt(static_cast<double>(bits_)) / 16);
     if (const auto room = weight_.clearance(end.ball, end.ball, end.on);
         room && !(abs(step) < ldexp(*room, -1 - shrink))) {
       shorten(ldexp(*room / 3, -shrink));
     }
     for (;; count_step()) {
       BallPanel panel(weight_, end, is_rational ? std::optional(reached - *end.exact) : std::nullopt, step);
-      if (panel.growth() <= max_growth_) return {reached, panel};
+      if (panel.growth() <= max_growth_)
+        return {reached, bursts ? bit_burst(reached, end) : std::vector{panel}};
       shorten(abs(step) / Ball::of_double(std::clamp(std::sqrt(panel.growth() / max_growth_), 2.0, 1e100)));
     }
+  }
+
+  // Steps between binary fractions, each with more of the end's bits: a step with n of them needs 1/n of the
+  // terms, which are then n bits long, so each costs about the same by binary splitting.
+  [[nodiscard]] std::vector<BallPanel> bit_burst(Exact start, const Place& end) const {
+    const Ball whole = (end.ball - start.ball(fine_)).with_bits(64);
+    std::vector<BallPanel> panels;
+    for (slong gained = first_burst_bits; gained * last_burst_terms < bits_; gained *= burst_growth) {
+      const Ball gap = ldexp(whole, -gained);
+      const Exact next = certainly_near(end.ball - gap, ldexp(abs(gap), -1));
+      panels.emplace_back(weight_, rational_place(start, fine_), next - start, (next - start).ball(fine_));
+      start = next;
+    }
+    panels.emplace_back(weight_, end, std::nullopt, start.ball(fine_) - end.ball);
+    return panels;
   }
 
   // Cuts under each pair that comes close, so that the distance to it is least at the end of an interval.

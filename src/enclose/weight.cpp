@@ -42,6 +42,16 @@ std::optional<Ball> BallWeight::clearance(const Ball& from, const Ball& to,
   return nearest;
 }
 
+bool BallWeight::has_rational_equation() const {
+  return wave.rate.is_rational() && wave.frequency.is_rational() &&
+         std::all_of(phase_factors.begin(), phase_factors.end(),
+                     [](const auto& phase) { return phase.x.im.is_rational(); }) &&
+         std::all_of(factors.begin(), factors.end(), [](const Factor<Exact>& factor) {
+           return factor.exponent.is_zero() ||
+                  (factor.exponent.is_rational() && detail::is_rational(factor.base));
+         });
+}
+
 BallWeight BallWeight::mirrored() const {
   BallWeight image = *this;
   image.numerator = numerator.shifted(0, -1);
@@ -117,16 +127,6 @@ BallPanel::BallPanel(const BallWeight& weight, const Place& centre, std::optiona
   growth_ += abs(linear_term);
 }
 
-bool BallPanel::has_rational_equation() const {
-  return weight_.wave.rate.is_rational() && weight_.wave.frequency.is_rational() &&
-         std::all_of(weight_.phase_factors.begin(), weight_.phase_factors.end(),
-                     [](const auto& phase) { return phase.x.im.is_rational(); }) &&
-         std::all_of(weight_.factors.begin(), weight_.factors.end(), [](const Factor<Exact>& factor) {
-           return factor.exponent.is_zero() ||
-                  (factor.exponent.is_rational() && detail::is_rational(factor.base));
-         });
-}
-
 template <class F, class Convert>
 std::vector<Polynomial<F>> BallPanel::equation_over(const F& centre, const F& step, Convert convert) const {
   Product<F> local;
@@ -158,7 +158,7 @@ std::vector<Polynomial<F>> BallPanel::equation_over(const F& centre, const F& st
 }
 
 LocalEquation BallPanel::equation(slong bits) const {
-  if (centre_.exact && centre_.exact->is_rational() && exact_step_ && has_rational_equation()) {
+  if (centre_.exact && centre_.exact->is_rational() && exact_step_ && weight_.has_rational_equation()) {
     const auto same = [](const Exact& x) { return x; };
     return {scaled_integers(equation_over(*centre_.exact, *exact_step_, same), bits), growth_, least_d_};
   }

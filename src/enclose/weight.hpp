@@ -33,6 +33,7 @@ struct BallWeight {
   /// The distance from [from, to] to the nearest singular point other than `own`; nothing if there is none.
   [[nodiscard]] std::optional<Ball> clearance(const Ball& from, const Ball& to,
                                               const std::optional<Place::OnRoot>& own = {}) const;
+  [[nodiscard]] bool has_rational_equation() const;
   /// The weight at -y.
   [[nodiscard]] BallWeight mirrored() const;
   /// The weight in 1/y, times |dy / d(1/y)|, for a weight without a wave. Infinity becomes the last factor.
@@ -60,7 +61,6 @@ class BallPanel {
   [[nodiscard]] Polynomial<Ball> local_numerator(slong bits) const;
 
  private:
-  [[nodiscard]] bool has_rational_equation() const;
   template <class F, class Convert>
   std::vector<Polynomial<F>> equation_over(const F& centre, const F& step, Convert convert) const;
   [[nodiscard]] bool is_own(std::size_t factor) const { return centre_.on && centre_.on->base == factor; }

@@ -19,6 +19,14 @@ Exact on_ratios(Operation operation, const Exact& a, const Exact& b) {
   return Exact(std::move(result));
 }
 
+// Most coefficients are whole and short, and need none of FLINT's greatest common divisors.
+bool are_short(const Exact& a, const Exact& b) {
+  const auto is_short = [](const Exact& x) {
+    return x.is_rational() && x.ratio()->den == 1 && std::abs(x.ratio()->num) < (1 << 15);
+  };
+  return is_short(a) && is_short(b);
+}
+
 Ball ball_of(const Atom& atom, slong bits) {
   switch (atom.kind) {
     case Atom::Kind::symbol:
@@ -170,11 +178,13 @@ std::string Exact::text() const {
 }
 
 Exact operator+(const Exact& a, const Exact& b) {
+  if (are_short(a, b)) return a.ratio()->num + b.ratio()->num;
   if (a.is_zero() || b.is_zero()) return a.is_zero() ? b : a;
   return a.is_rational() && b.is_rational() ? on_ratios(fmpq_add, a, b) : add_fractions(a, b);
 }
 
 Exact operator*(const Exact& a, const Exact& b) {
+  if (are_short(a, b)) return a.ratio()->num * b.ratio()->num;
   return a.is_rational() && b.is_rational() ? on_ratios(fmpq_mul, a, b) : multiply_fractions(a, b);
 }
 

@@ -19,7 +19,7 @@ struct Fraction;
 class Exact {
  public:
   Exact() = default;
-  Exact(slong whole) { fmpq_set_si(ratio_, whole, 1); }  // NOLINT(google-explicit-constructor)
+  Exact(slong whole) { fmpz_set_si(&ratio_->num, whole); }  // NOLINT(google-explicit-constructor)
   Exact(slong numerator, ulong denominator) { fmpq_set_si(ratio_, numerator, denominator); }
   explicit Exact(Ratio ratio) : ratio_(std::move(ratio)) {}
   explicit Exact(std::shared_ptr<const Fraction> fraction) : fraction_(std::move(fraction)) {}

@@ -66,6 +66,18 @@ class Owned {
   Struct value_;
 };
 
+struct RatioTraits {
+  using Struct = fmpq;
+  static void init(fmpq* x) { fmpq_init(x); }
+  static void clear(fmpq* x) { fmpq_clear(x); }
+  // Into a new value. Ratios are copied so often that FLINT's two calls would take 3% of a short integral.
+  static void set(fmpq* x, const fmpq* y) {
+    if (COEFF_IS_MPZ(y->num) || COEFF_IS_MPZ(y->den)) return fmpq_set(x, y);
+    *x = *y;
+  }
+};
+using Ratio = Owned<RatioTraits>;
+
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define ANTIDERIV_OWNED(Name, Type, prefix)                             \
   struct Name##Traits {                                                 \
@@ -77,7 +89,6 @@ class Owned {
   using Name = Owned<Name##Traits>
 
 ANTIDERIV_OWNED(Integer, fmpz, fmpz);
-ANTIDERIV_OWNED(Ratio, fmpq, fmpq);
 ANTIDERIV_OWNED(IntegerPolynomial, fmpz_poly_struct, fmpz_poly);
 ANTIDERIV_OWNED(IntegerPolynomialFactors, fmpz_poly_factor_struct, fmpz_poly_factor);
 ANTIDERIV_OWNED(Magnitude, mag_struct, mag);

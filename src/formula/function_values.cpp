@@ -86,12 +86,10 @@ ComplexBall special_in_balls(const std::string& name, const Balls& in, slong bit
   const BallRequest request{bits / 2};
   std::vector<ExactComplex> exact;
   for (const ComplexBall& z : in) exact.push_back(shortened(z, bits));
-  if (name.starts_with("elliptic_")) {
-    const int kind = name == "elliptic_f" ? 1 : name == "elliptic_e" ? 2 : 3;
-    return legendre(kind, kind == 3 ? exact[0] : 0, exact[in.size() - 2], exact.back(), request);
-  }
-  if (name == "elliprd") exact.push_back(exact.back());
-  if (name.starts_with("ellipr")) return carlson(exact, request);
+  constexpr std::array<std::string_view, 6> elliptic{"elliprf",    "elliprd",    "elliprj",
+                                                     "elliptic_f", "elliptic_e", "elliptic_pi"};
+  if (const auto* found = std::find(elliptic.begin(), elliptic.end(), name); found != elliptic.end())
+    return elliptic_integral(static_cast<EllipticFunction>(found - elliptic.begin()), exact, request);
   const std::size_t half = in.size() / 2;
   ExactLauricella function{simplest_within(in[0].re), simplest_within(in[half].re), {}};
   if (arb_contains_zero((in[half].re - in[0].re - 1).get()) != 0) function.c = function.a + 1;

@@ -1,3 +1,4 @@
+#include <antideriv/special/complete.hpp>
 #include <antideriv/special/elliptic_cases.hpp>
 
 #include "special/functions.hpp"
@@ -107,8 +108,7 @@ struct BallLegendre {
   }
 };
 
-}  // namespace
-
+// RF from three arguments, RJ from four.
 ComplexBall carlson(const std::vector<ExactComplex>& arguments, const BallRequest& request) {
   const slong bits = request.fine_bits();
   raise_if(carlson_divergence(arguments));
@@ -124,7 +124,32 @@ ComplexBall carlson(const std::vector<ExactComplex>& arguments, const BallReques
   return which == RjCase::from_above ? value : value + half_residue(x, ball_of(p, bits), bits);
 }
 
-ComplexBall legendre(int kind, const ExactComplex& n, const ExactComplex& phi, const ExactComplex& m,
+// Pi for real n and m < 1. The integral lies between its values for the two means.
+Ball complete_by_means(const Exact& n, const Exact& m, slong bits) {
+  const bool has_pole = n > 1;  // The principal value is then K - Pi(m / n), DLMF 19.6.5.
+  const Ball one = Ball(1).with_bits(bits);
+  const Ball p = sqrt((has_pole ? 1 - m / n : 1 - n).accurate_ball(bits));
+  GaussTransformation<Ball> means{one, sqrt((1 - m).accurate_ball(bits)), has_pole ? 0 : 1, one / p, p};
+  while (arb_overlaps(means.mu.get(), means.nu.get()) == 0)
+    means.step(false, ldexp(one, -1), [](const Ball& square) { return sqrt(square); });
+  return means.over_half_pi(false, means.mu.apply(arb_union, means.nu)) * Ball::pi(bits) *
+         (has_pole ? -m / n / 2 : Exact(1, 2)).accurate_ball(bits);
+}
+
+ComplexBall complete(LegendreKind kind, const ExactComplex& n, const ExactComplex& m,
+                     const BallRequest& request) {
+  const slong bits = request.fine_bits();
+  if (has_pole_at_quarter_turn(kind, n, m)) raise(pole_at_quarter_turn);
+  if (kind != LegendreKind::third) {
+    Acb value;  // Arb takes these by the AGM.
+    (kind == LegendreKind::first ? acb_elliptic_k : acb_elliptic_e)(value, to_acb(ball_of(m, bits)), bits);
+    return from_acb(value, bits);
+  }
+  if (n.im.is_zero() && m.im.is_zero() && m.re < 1) return complete_by_means(n.re, m.re, bits);
+  return BallLegendre{kind, n, m, request}.inside_strip(Ball(1).with_bits(bits), 0, 1);
+}
+
+ComplexBall legendre(LegendreKind kind, const ExactComplex& n, const ExactComplex& phi, const ExactComplex& m,
                      const BallRequest& request) {
   const slong bits = request.fine_bits();
   if (abs(phi.im) >= max_amplitude_height) raise(amplitude_too_high);
@@ -132,7 +157,7 @@ ComplexBall legendre(int kind, const ExactComplex& n, const ExactComplex& phi, c
   // At +-pi/2 itself there is no whole period.
   const Exact periods = turns.sign() * -(Exact(1, 2) - abs(turns)).floor();
   const Exact reduced = turns - periods;
-  const BallLegendre function{static_cast<LegendreKind>(kind), n, m, request};
+  const BallLegendre function{kind, n, m, request};
   ComplexBall value;
   if (abs(reduced) == Exact(1, 2) && !phi.im.is_zero()) {
     // The functions are odd in phi, and conjugate for conjugate arguments.
@@ -151,7 +176,20 @@ ComplexBall legendre(int kind, const ExactComplex& n, const ExactComplex& phi, c
         phi.im.is_zero() && square.is_rational() ? std::optional(square) : std::nullopt);
   }
   if (periods.is_zero()) return value;
-  return value + function.inside_strip(Ball(1).with_bits(bits), 0, 1) * (2 * periods).ball(bits);
+  return value + complete(kind, n, m, request) * (2 * periods).ball(bits);
+}
+
+}  // namespace
+
+ComplexBall elliptic_integral(EllipticFunction function, const std::vector<ExactComplex>& arguments,
+                              const BallRequest& request) {
+  const auto& z = arguments;
+  if (function == EllipticFunction::rd) return carlson({z[0], z[1], z[2], z[2]}, request);
+  if (function <= EllipticFunction::rj) return carlson(z, request);
+  const LegendreKind kind = kind_of(function);
+  const ExactComplex n = kind == LegendreKind::third ? z[0] : 0;
+  return function <= EllipticFunction::pi ? legendre(kind, n, z[z.size() - 2], z.back(), request)
+                                          : complete(kind, n, z.back(), request);
 }
 
 }  // namespace antideriv::detail

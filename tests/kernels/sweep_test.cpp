@@ -109,10 +109,10 @@ void expect_trilinear_sweep(const std::array<Rational, 3>& powers, const std::ve
 TEST(Sweep, TrilinearRowsInEveryRootConfiguration) {
   Random random(11);
   const std::vector<std::array<Rational, 3>> families{
-      {{{-1, 2}, {-1, 2}, {-1, 2}}}, {{{1, 2}, {-1, 2}, {-1, 2}}}, {{{-1, 2}, {-3, 2}, {-1, 2}}},
-      {{{-1, 2}, {-7, 2}, {2, 1}}},  {{{5, 2}, {-4, 1}, {7, 2}}},  {{{-1, 3}, {2, 5}, {-6, 7}}},
+      {{{-1, 2}, {-1, 2}, {-1, 2}}}, {{{-1, 3}, {2, 5}, {-6, 7}}}, {{{-1, 2}, {-3, 2}, {-1, 2}}},
+      {{{-1, 2}, {-7, 2}, {2, 1}}},  {{{5, 2}, {-4, 1}, {7, 2}}},  {{{1, 2}, {-1, 2}, {-1, 2}}},
       {{{1, 3}, {2, 3}, {-3, 1}}},   {{{7, 3}, {-17, 4}, {5, 7}}}};
-  for (const auto& powers : families) {
+  for (const auto& powers : std::span(families).first(cases::draws(8))) {
     for (const Roots roots : {Roots::far, Roots::anywhere_outside, Roots::on_a_limit, Roots::any})
       expect_trilinear_sweep<double>(powers, {1}, roots, random);
     expect_trilinear_sweep<double>(powers, {3, -1, 0.5}, Roots::on_a_limit, random);
@@ -127,7 +127,7 @@ TEST(Sweep, TrinomialRowsWithRealAndComplexRoots) {
                                    {{1, 2}, {2, 1}, {3, 1}, {1, 3}},
                                    {{-1, 2}, {0, 1}, {1, 1}, {-5, 2}},
                                    {{1, 1}, {0, 1}, {2, 1}, {-3, 4}}};
-  for (int round = 0; round < 16; ++round) {
+  for (int round = 0; round < cases::draws(16); ++round) {
     const Case& pattern = families[static_cast<std::size_t>(round) % families.size()];
     std::vector<Case> rows(rows_per_sweep, pattern);
     for (Case& row : rows) {

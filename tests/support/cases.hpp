@@ -12,6 +12,15 @@ namespace cases {
 
 using antideriv::Rational;
 
+/// The sanitizers run ten times slower, and need the code's paths more than the draws' numbers.
+constexpr int draws(int count) {
+#ifdef ANTIDERIV_SANITIZED
+  return (count + 3) / 4;
+#else
+  return count;
+#endif
+}
+
 class Random {
  public:
   explicit Random(std::uint64_t seed) : engine_(seed) {}

@@ -1,8 +1,9 @@
-// Carlson's RF and RD for positive arguments in double lanes. Duplication (DLMF 19.26.18, 19.26.20) runs
+// Carlson's RF, RD and RJ for positive arguments in double lanes. Duplication (DLMF 19.26.18, 19.26.20) runs
 // only until the arguments are within 1/8 of their mean: a longer series is cheaper than more square roots.
 #pragma once
 
 #include <antideriv/simd/across.hpp>
+#include <antideriv/simd/arc_tangent.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -41,8 +42,8 @@ struct Duplication {
     return any(mean() < needed) && scale < 0x1p14;
   }
 
-  /// Returns sqrt z of the old z.
-  [[ANTIDERIV_ALWAYS_INLINE]] V step() {
+  /// Returns the roots of the old arguments.
+  [[ANTIDERIV_ALWAYS_INLINE]] std::array<V, 3> step() {
     // x + lambda = (sqrt x + sqrt y) (sqrt x + sqrt z)
     scale *= 2;
     if constexpr (Across<V, ShortBatch>::width == 4) {
@@ -50,12 +51,12 @@ struct Duplication {
       const auto lanes = lanes_of(roots);
       arguments[0] = (roots + Register{lanes[1], lanes[2], lanes[0], lanes[1]}) *
                      (roots + Register{lanes[2], lanes[0], lanes[1], lanes[2]});
-      return lanes[2];
+      return {lanes[0], lanes[1], lanes[2]};
     } else {
-      const std::array<V, 3> roots{sqrt(arguments[0]), sqrt(arguments[1]), sqrt(arguments[2])};
+      const std::array<V, 3> roots{root_of(arguments[0]), root_of(arguments[1]), root_of(arguments[2])};
       const std::array<V, 3> sums{roots[1] + roots[2], roots[0] + roots[2], roots[0] + roots[1]};
       assign(arguments, {sums[1] * sums[2], sums[0] * sums[2], sums[0] * sums[1]});
-      return roots[2];
+      return {roots[0], roots[1], roots[2]};
     }
   }
 };
@@ -78,8 +79,8 @@ template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V carlson_rf_lanes(const V& x, const V& y, const V& z) {
   Duplication<V> d(x, y, z);
   while (d.is_wide()) d.step();
-  const V inverse = V(1.0) / d.mean();
-  const V lead = sqrt(inverse) * V(d.scale);
+  const V inverse = inverse_of(d.mean());
+  const V lead = root_of(inverse) * V(d.scale);
   V even(0.0);
   V odd(0.0);
   for_each_carlson_term(d.dx * inverse, d.dz * inverse, [&](std::size_t k, const V& term_factor) {
@@ -90,29 +91,79 @@ template <class V>
 }
 
 template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline V carlson_rd_lanes(const V& x, const V& y, const V& z) {
+struct CarlsonValues {
+  V rf, rj;
+};
+
+/// RF and RJ once the arguments are close. `p_gap` is the mean less p, and `shed` what duplication took off
+/// RJ.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline CarlsonValues<V> carlson_remainders(const Duplication<V>& d,
+                                                                       const V& p_gap, const V& shed) {
+  const V inverse = inverse_of(d.mean());
+  const V dp = p_gap * inverse;
+  const V rf_lead = root_of(inverse) * V(d.scale);
+  const V lead = inverse * rf_lead;
+  // The series of RF over (1 - dp t). A single integral takes its even and odd terms apart, to wait less.
+  std::array terms{V(1.0), dp};
+  std::array sums{V(0.0), dp * V(0.6)};
+  V before(0.0);
+  V rf_sum(0.0);
+  for_each_carlson_term(d.dx * inverse, d.dz * inverse, [&](std::size_t k, const V& term_factor) {
+    terms[k % 2] = LaneTraits<V>::count == 1
+                       ? mul_add(terms[k % 2], dp * dp, mul_add(before, dp, term_factor))
+                       : mul_add(terms[1 - k % 2], dp, term_factor);
+    sums[k % 2] = mul_add(terms[k % 2], V(3 / (2 * static_cast<double>(k) + 3)), sums[k % 2]);
+    rf_sum = mul_add(term_factor, V(1 / (2 * static_cast<double>(k) + 1)), rf_sum);
+    before = term_factor;
+  });
+  return {mul_add(rf_sum, rf_lead, rf_lead), mul_add(sums[0] + sums[1], lead, lead + shed)};
+}
+
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline CarlsonValues<V> carlson_rf_and_rd(const V& x, const V& y, const V& z) {
   Duplication<V> d(x, y, z);
   V shed(0.0);
   while (d.is_wide()) {
     const V weight(3 * d.scale);
-    const V root_z = d.step();
-    shed += weight / (root_z * d.argument(2));
+    const V product = d.step()[2];
+    const V below = product * d.argument(2);
+    shed += has_rough_inverse<V> ? weight * inverse_of(below) : weight / below;
   }
-  const V inverse = V(1.0) / d.mean();
-  const V dz = d.dz * inverse;
-  const V lead = inverse * sqrt(inverse) * V(d.scale);
-  // The series of RF over (1 - dz t). A single integral takes its even and odd terms apart, to wait less.
-  std::array terms{V(1.0), dz};
-  std::array sums{V(0.0), dz * V(0.6)};
-  V before(0.0);
-  for_each_carlson_term(d.dx * inverse, dz, [&](std::size_t k, const V& term_factor) {
-    terms[k % 2] = LaneTraits<V>::count == 1
-                       ? mul_add(terms[k % 2], dz * dz, mul_add(before, dz, term_factor))
-                       : mul_add(terms[1 - k % 2], dz, term_factor);
-    sums[k % 2] = mul_add(terms[k % 2], V(3 / (2 * static_cast<double>(k) + 3)), sums[k % 2]);
-    before = term_factor;
-  });
-  return mul_add(sums[0] + sums[1], lead, lead + shed);
+  return carlson_remainders(d, d.dz, shed);
+}
+
+/// Step n sheds 6 2^n atan(sqrt(delta) / D_n) / sqrt(delta), where delta is the product of the p - x, and D_n
+/// that of the sqrt p + sqrt x (DLMF 19.26.22). Halving their sum at each step leaves one arc tangent in all.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline CarlsonValues<V> carlson_rf_and_rj(const V& x, const V& y, const V& z,
+                                                                      const V& given_p) {
+  Duplication<V> d(x, y, z);
+  V p = given_p;
+  const V p_gap = ((x - p) + (y - p) + (z - p)) * V(1.0 / 3);
+  const V delta = (p - x) * (p - y) * (p - z);
+  d.needed = max(d.needed, V(8.0) * abs(p_gap));
+  Angle<V> angle{V(0.0), V(0.0)};
+  do {
+    const V root_p = root_of(p);
+    const std::array<V, 3> roots = d.step();
+    p += mul_add(roots[0], roots[1] + roots[2], roots[1] * roots[2]);
+    const V cosine = (root_p + roots[0]) * (root_p + roots[1]) * (root_p + roots[2]);
+    const V radius_squared = V(2.0) * root_p * p * cosine;
+    if (d.scale == 2) {
+      angle = {cosine, root_of(radius_squared)};
+      continue;
+    }
+    const V half = angle.cosine + angle.radius;
+    const V inverse = inverse_of(half + cosine);
+    angle = {mul_add(half, cosine, -delta) * inverse,
+             root_of(V(2.0) * angle.radius * half * radius_squared) * inverse};
+  } while (d.is_wide());
+  // A p far above the other arguments needs more steps than are taken.
+  return carlson_remainders(
+      d, p_gap,
+      angle.over_sine(delta) *
+          select(d.mean() < d.needed, V(std::numeric_limits<double>::quiet_NaN()), V(3 * d.scale)));
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

@@ -83,7 +83,7 @@ class EllipticPiece {
     }
     const auto& [x, y, z] = arguments_;
     total.value = factor_ * panel_.width * term_.coefficient *
-                  (is_first ? carlson_rf_lanes(x, y, z) : carlson_rd_lanes(x, y, z));
+                  (is_first ? carlson_rf_lanes(x, y, z) : carlson_rf_and_rd(x, y, z).rj);
     total.size = abs(total.value);
     total.error = total.size * roundings_;
     return true;

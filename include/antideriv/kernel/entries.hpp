@@ -54,6 +54,17 @@ struct KernelAnswer {
   bool is_complex;  ///< Some piece is, though the sum may be real.
 };
 
+/// T is double, or float for a value within its range.
+template <class T, class Value>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Result<T, Value> kernel_result(const KernelAnswer& answer) {
+  Result<T, Value> result{
+      static_cast<T>(answer.re), static_cast<T>(answer.estimate), Status::ok, answer.method, {}};
+  if constexpr (!std::same_as<T, Value>) result.value.imag(static_cast<T>(answer.im));
+  if constexpr (std::same_as<T, float>)
+    result.estimate += static_cast<T>(abs(answer.re) + abs(answer.im)) * epsilon<T>();
+  return result;
+}
+
 /// An array's rows, or with a stride of 0 one number for all.
 struct ColumnView {
   const double* items;
@@ -80,6 +91,28 @@ constexpr std::size_t block_size = 256;
 struct KernelBlock {
   std::array<double, block_size> values, estimates;
   std::array<Method, block_size> methods;
+};
+
+/// A special function's error may be this many eps of its value. The promise is 450, and the estimate is no
+/// bound.
+constexpr int accepted_epsilons = 128;
+
+/// Each triple is of the first, second and third kind.
+enum class EllipticFunction { rf, rd, rj, f, e, pi, complete_k, complete_e, complete_pi };
+
+constexpr std::size_t argument_count(EllipticFunction function) {
+  const auto index = static_cast<std::size_t>(function);
+  return 3 - index / 3 + (index % 3 == 2 ? 1 : 0);
+}
+
+/// The most arguments x of an FD whose series runs in lanes.
+constexpr std::size_t max_direct_arguments = 4;
+
+/// Number j of row i is at numbers[j * stride + i].
+struct FunctionRows {
+  const double* numbers;
+  std::size_t stride, count;
+  double *re, *im, *estimates;
 };
 
 // `eps` is the epsilon of the type that the limits came from. The calls on a block say whether it is free of
@@ -116,8 +149,16 @@ ANTIDERIV_ENTRY bool values_in_cells(const CellTable<double>& table, std::span<c
 ANTIDERIV_ENTRY bool inverses_in_cells(const CellTable<double>& table, std::span<const double> levels,
                                        std::span<const double> ys, double* out);
 
-/// special/gauss_series.hpp: 2F1's value and its error.
-ANTIDERIV_ENTRY std::array<double, 2> gauss_series(double a, double b, double c, double x);
+/// special/direct/elliptic.hpp: the value and its estimate. Arguments that the function lacks are ignored.
+ANTIDERIV_ENTRY std::array<double, 2> elliptic_value(EllipticFunction function, double first, double second,
+                                                     double third, double fourth);
+/// Real values only; the answers have room for a block.
+ANTIDERIV_ENTRY void elliptic_rows(EllipticFunction function, const FunctionRows& rows);
+
+/// special/direct/hypergeometric.hpp: 2F1's value and its estimate.
+ANTIDERIV_ENTRY std::array<double, 2> gauss_value(double a, double b, double c, double x);
+/// A row is a, each b, c, each Re x and, if complex, each Im x.
+ANTIDERIV_ENTRY void lauricella_rows(std::size_t arguments, bool is_complex, const FunctionRows& rows);
 
 }  // namespace ANTIDERIV_ENTRY_NAMESPACE
 }  // namespace antideriv::detail

@@ -73,5 +73,12 @@ template <class V>
   return mul_add(x, V(0.0), top) / sqrt(x);
 }
 
+/// Within an eps, for a finite x >= 0; below 2^-1000 it is only small.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V root_of(const V& x) {
+  if constexpr (has_rough_inverse<V>) return over_root(x, x + V(0x1p-1020));
+  return rough_root(x);
+}
+
 }  // namespace ANTIDERIV_INSTRUCTION_SET
 }  // namespace antideriv::detail

@@ -29,6 +29,16 @@ template <class V>
                  V(std::numeric_limits<double>::quiet_NaN()))};
 }
 
+/// For |r| <= pi / 2.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V quarter_turn_sine(const V& r) {
+  // sin r = r + r^3 P(r^2) within 2e-18, by mpmath's chebyfit.
+  static constexpr std::array series{-0.16666666666666666,   0.008333333333333316,   -0.00019841269841254885,
+                                     2.7557319219139183e-06, -2.505210761393476e-08, 1.6058977114074673e-10,
+                                     -7.643963965925357e-13, 2.731365867494017e-15};
+  return mul_add(r * r * r, horner(series, r * r), r);
+}
+
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V sine_lanes(const V& angle) {
   using Traits = LaneTraits<V>;
@@ -38,12 +48,7 @@ template <class V>
   constexpr double pi_short = 0x1.921fb58p1;
   const V r =
       mul_add(-half_turns, V((pi_high - pi_short) + pi_low), mul_add(-half_turns, V(pi_short), angle));
-  // sin r = r + r^3 P(r^2) within 2e-18, by mpmath's chebyfit.
-  static constexpr std::array series{-0.16666666666666666,   0.008333333333333316,   -0.00019841269841254885,
-                                     2.7557319219139183e-06, -2.505210761393476e-08, 1.6058977114074673e-10,
-                                     -7.643963965925357e-13, 2.731365867494017e-15};
-  const V sine = mul_add(r * r * r, horner(series, r * r), r);
-  return Traits::of_bits(Traits::bits(sine) + (Traits::bits(shifted) << 63));
+  return Traits::of_bits(Traits::bits(quarter_turn_sine(r)) + (Traits::bits(shifted) << 63));
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

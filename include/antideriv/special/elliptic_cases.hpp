@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <antideriv/kernel/entries.hpp>
 #include <antideriv/number/complex.hpp>
 #include <antideriv/result.hpp>
 #include <array>
@@ -55,6 +56,18 @@ Complex<Real> rj_half_residue(const std::array<Complex<Real>, 3>& x, const Compl
 }
 
 enum class LegendreKind { first = 1, second, third };
+
+constexpr LegendreKind kind_of(EllipticFunction function) {
+  return static_cast<LegendreKind>(static_cast<int>(function) % 3 + 1);
+}
+
+constexpr Fault pole_at_quarter_turn{Status::divergent,
+                                     "the integrand has a pole at pi/2, since m or n is 1"};
+
+template <class Z>
+bool has_pole_at_quarter_turn(LegendreKind kind, const Z& n, const Z& m) {
+  return (m == 1 && kind != LegendreKind::second) || (n == 1 && kind == LegendreKind::third);
+}
 
 constexpr int max_amplitude_height = 300;  ///< sin^2 phi stays below 1e261, within the range of double.
 constexpr Fault amplitude_too_high{Status::limit, "the amplitude's imaginary part is above 300"};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <antideriv/special/carlson.hpp>
+#include <antideriv/special/complete.hpp>
 #include <antideriv/special/euler_integral.hpp>
 #include <antideriv/special/rising_precision.hpp>
 
@@ -98,10 +99,7 @@ FunctionValue<R> legendre_integral(LegendreKind kind, const Complex<R>& n, const
                                    const Complex<R>& m) {
   using Wide = Twofold<R>;
   const Wide periods = abs(phi.re) < 1.5 ? 0 : nearest_whole(phi.re / pi<R>());  // 1.5 < pi / 2
-  const bool is_infinite =
-      (m == 1 && kind != LegendreKind::second) || (n == 1 && kind == LegendreKind::third);
-  if (is_infinite && periods.hi != 0)
-    return {{}, {Status::divergent, "the integrand has a pole at pi/2, since m or n is 1"}};
+  if (periods.hi != 0 && has_pole_at_quarter_turn(kind, n, m)) return {{}, pole_at_quarter_turn};
   if (!(abs(phi.im) < max_amplitude_height)) return {{}, amplitude_too_high};
   Complex<Wide> hyperbolic = 1;
   if (abs(phi.im) > 1) {
@@ -124,6 +122,65 @@ FunctionValue<R> legendre_integral(LegendreKind kind, const Complex<R>& n, const
       value = value + ComplexEstimate<Real>{converted<Real>(periods * 2)}.balanced() * at(1, 0);
     return value.template rounded_to<R>();
   });
+}
+
+/// K(m), E(m) or Pi(n | m) for real n and m < 1, by the arithmetic-geometric mean.
+template <class R>
+R complete_by_means(LegendreKind kind, const R& n, const R& m) {
+  const auto root = [](const R& square) -> R { return sqrt(square); };
+  GaussTransformation<R> means{1, root(1 - m), 1, 1 - m, 1};
+  R factor = pi<R>().hi / 2;
+  if (kind == LegendreKind::third) {
+    means.p = root(n < 1 ? R(1 - n) : R((n - m) / n));
+    means.b = 1 / means.p;
+    if (n > 1) {  // The principal value is K - Pi(m / n), DLMF 19.6.5.
+      means.a = 0;
+      factor *= -m / n;
+    }
+  }
+  const R close = sqrt(epsilon<R>());
+  for (bool is_last = false; !is_last;) {
+    is_last = !(abs(means.mu - means.nu) > means.mu * close);
+    means.step(kind == LegendreKind::first, R(0.5), root);
+  }
+  return means.over_half_pi(kind == LegendreKind::first, means.mu) * factor;
+}
+
+template <class R>
+FunctionValue<R> complete_integral(LegendreKind kind, const Complex<R>& n, const Complex<R>& m) {
+  constexpr double max_mean_parameter = 0x1p100;  // The means' products then stay in range.
+  constexpr int mean_ulps = 8;
+  if (has_pole_at_quarter_turn(kind, n, m)) return {{}, pole_at_quarter_turn};
+  if (n.im == 0 && m.im == 0 && m.re < 1 && abs(n.re) + abs(m.re) < max_mean_parameter) {
+    const R value = complete_by_means(kind, n.re, m.re);
+    return {ComplexEstimate<R>{value, mean_ulps * abs(value) * epsilon<R>()}.balanced(), {}};
+  }
+  return with_rising_precision<R, false>([&]<class Real>(std::type_identity<Real>) {
+    return legendre_estimate<Real>(kind, widen(n), widen(m), Complex<Real>(1), Complex<Real>(0))
+        .template rounded_to<R>();
+  });
+}
+
+/// RF from three arguments, RJ from four.
+template <class R>
+FunctionValue<R> carlson_integral(std::span<const Complex<R>> z) {
+  if (const Fault fault = carlson_divergence(z)) return {{}, fault};
+  return with_rising_precision<R, false>([&]<class Real>(std::type_identity<Real>) {
+    const auto lift = [](const Complex<R>& x) { return converted<Real>(widen(x)); };
+    const std::array x{lift(z[0]), lift(z[1]), lift(z[2])};
+    return (z.size() == 3 ? rf_estimate(x) : rj_estimate<Real>(x, lift(z.back()))).template rounded_to<R>();
+  });
+}
+
+/// `z` holds the function's arguments in their order.
+template <class R>
+FunctionValue<R> elliptic_integral(EllipticFunction function, std::span<const Complex<R>> z) {
+  const LegendreKind kind = kind_of(function);
+  if (function == EllipticFunction::rd) return carlson_integral<R>(std::array{z[0], z[1], z[2], z[2]});
+  if (function <= EllipticFunction::rj) return carlson_integral(z);
+  const Complex<R> n = kind == LegendreKind::third ? z[0] : Complex<R>();
+  return function <= EllipticFunction::pi ? legendre_integral(kind, n, z[z.size() - 2], z.back())
+                                          : complete_integral(kind, n, z.back());
 }
 
 }  // namespace antideriv::detail

@@ -81,16 +81,23 @@ class Lauricella {
     // Until k has passed twice the negative parameters, small terms may still be followed by large ones.
     R least_terms = 2 * larger<R>(-a.hi, -f.c.hi);
     SmallVector<LocalFactor<Complex<Real>>, 6> factors;
+    SmallVector<Size, 6> radii;
     for (const auto& [b, x] : f.arguments) {
+      radii.push_back(Size(R(abs(narrow(x)) / (is_transformed ? abs(narrow(x - 1)) : R(1)))));
       least_terms = larger<R>(least_terms, -2 * b.hi);
       const Complex<Real> p = converted<Real>(x);
       factors.push_back({is_transformed ? p / converted<Real>(x - 1) : p, 0, -converted<Real>(b)});
     }
     ComplexEstimate<Real> sum;
     Size previous = 0;
+    // Where k + b is near 0 a factor's later terms are small, but their errors are not. These are the sizes
+    // that they would have had.
+    SmallVector<Size, 6> uncancelled;
+    for (std::size_t j = 0; j < factors.size(); ++j) uncancelled.push_back(0);
     for (WeightCoefficients<Complex<Real>> terms(factors); isfinite(sum.error);) {
       const int k = terms.index();
-      const Size size = terms.state_size();
+      Size size = terms.state_size();
+      for (const Size& other : uncancelled) size = larger(size, other);
       sum.value += terms.coefficient();
       sum.size += size;
       sum.error += size * (1 + k) * rounding<Real>();
@@ -98,6 +105,11 @@ class Lauricella {
       if (degree >= 0 ? k == degree : has_ended) break;
       previous = size;
       const Real ratio = (Real(a.hi) + k + Real(a.lo)) / (Real(f.c.hi) + k + Real(f.c.lo));
+      for (std::size_t j = 0; j < factors.size(); ++j) {
+        const Size gap = size_of(Real(factors[j].exponent - k));
+        if (k > 0 && gap < 1) uncancelled[j] = size;
+        uncancelled[j] *= radii[j] * size_of(ratio) * larger<Size>(gap, 1) / (k + 1);
+      }
       terms.advance(&ratio);
     }
     return sum.template rounded_to<R>();

@@ -1,6 +1,7 @@
 // A special function's accuracy is relative to its value, so a sum that cancels is taken again in more bits.
 #pragma once
 
+#include <antideriv/kernel/entries.hpp>
 #include <antideriv/number/estimate.hpp>
 #include <antideriv/result.hpp>
 #include <boost/multiprecision/cpp_bin_float.hpp>
@@ -19,9 +20,6 @@ constexpr bool can_link_widest = true;
 #else
 constexpr bool can_link_widest = false;
 #endif
-
-/// A function's error may be this many eps of its value. The promise is 450, and the estimate is no bound.
-constexpr int accepted_epsilons = 128;
 
 template <class R>
 struct FunctionValue {

@@ -25,11 +25,52 @@ struct Quotient {
   }
 };
 
+struct RationalLine {
+  Exact offset, slope;
+};
+
+// Most of a text is fractions and lines, which need none of the general algebra.
+std::optional<RationalLine> rational_line(const Expression& node, int depth = 0) {
+  constexpr int max_depth = 4;  // So that no subtree is tried more often.
+  if (node.kind == Kind::number && node.number.is_rational()) return RationalLine{node.number, 0};
+  if (node.kind == Kind::symbol && node.name != imaginary_unit_name) return RationalLine{0, 1};
+  if (depth == max_depth) return std::nullopt;
+  if (node.kind == Kind::power) {
+    const Expression& exponent = node.operands[1];
+    if (exponent.kind != Kind::number || !(exponent.number == -1)) return std::nullopt;
+    const auto base = rational_line(node.operands[0], depth + 1);
+    if (!base || !base->slope.is_zero() || base->offset.is_zero()) return std::nullopt;
+    return RationalLine{1 / base->offset, 0};
+  }
+  if (node.kind != Kind::sum && node.kind != Kind::product) return std::nullopt;
+  RationalLine total{node.kind == Kind::product ? 1 : 0, 0};
+  for (const Expression& operand : node.operands) {
+    const auto line = rational_line(operand, depth + 1);
+    if (!line) return std::nullopt;
+    if (node.kind == Kind::sum) {
+      total = {total.offset + line->offset, total.slope + line->slope};
+    } else if (line->slope.is_zero()) {
+      total = {total.offset * line->offset, total.slope * line->offset};
+    } else if (total.slope.is_zero()) {
+      total = {total.offset * line->offset, total.offset * line->slope};
+    } else {
+      return std::nullopt;
+    }
+  }
+  return total;
+}
+
 class Expander {
  public:
   Expander(std::string_view text, const Expansion& how) : text_(text), how_(how) {}
 
   WrittenSum value_of(const Expression& node) {
+    if (const auto line = rational_line(node)) {
+      if (line->slope.is_zero()) return constant(line->offset);
+      if (!line->offset.is_zero() && node.kind == Kind::sum && !how_.distributes && how_.offset.is_zero() &&
+          how_.slope == 1)
+        return written({{0, line->offset}, {1, line->slope}});
+    }
     switch (node.kind) {
       case Kind::number:
         return constant(node.number);

@@ -87,6 +87,7 @@ class Lexer {
   explicit Lexer(std::string_view text) : text_(text) {}
 
   std::vector<Token> run() && {
+    tokens_.reserve(std::min<std::size_t>(text_.size() + 1, 256));
     while (at_ < text_.size()) {
       start_ = at_;
       if (take_any(blanks) || take_any(namespaces)) continue;

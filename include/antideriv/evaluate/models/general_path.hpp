@@ -3,6 +3,7 @@
 
 #include <antideriv/evaluate/prepared/prepared.hpp>
 #include <antideriv/evaluate/reduction.hpp>
+#include <antideriv/evaluate/terminals/three_lines.hpp>
 
 namespace antideriv::detail {
 
@@ -19,18 +20,30 @@ struct GeneralPath {
                                 const R& to, const Resolution<R>& resolution);
 };
 
+template <class Model, class R>
+FloatIntegral<R> by_lines_or_as_sum(const Model& model, const R& from, const R& to,
+                                    const PathRequest<R, Model::features>& request) {
+  if constexpr (!std::same_as<R, double> && requires { model.lines; }) {
+    if (request.options.route != Route::series) {
+      if (const auto integral =
+              EllipticLines<R>::integrate(model.lines, model.cofactor, from, to, request.limit_epsilon))
+        return *integral;
+    }
+  }
+  return integrate_sum<Model::features>(model.sum(), from, to, request);
+}
+
 template <class Model>
 auto GeneralPath<Model>::automatic(const Model& model, const R& from, const R& to, const Request<R>& request)
     -> FloatIntegral<R> {
-  return integrate_sum<Model::features>(model.sum(), from, to, PathRequest<R, Model::features>{request});
+  return by_lines_or_as_sum(model, from, to, PathRequest<R, Model::features>{request});
 }
 
 template <class Model>
 auto GeneralPath<Model>::any_route(const Model& model, const R& from, const R& to, const Request<R>& request)
     -> FloatIntegral<R> {
-  return integrate_sum<Model::features>(
-      model.sum(), from, to,
-      PathRequest<R, Model::features>{request, integrate_by_reduction<R, Model::features>});
+  return by_lines_or_as_sum(
+      model, from, to, PathRequest<R, Model::features>{request, integrate_by_reduction<R, Model::features>});
 }
 
 template <class Model>

@@ -23,17 +23,6 @@ template <class T, class Value, bool AnyRoute, class Model, class R>
   }
 }
 
-/// T is double, or float for a value within its range.
-template <class T, class Value>
-[[ANTIDERIV_ALWAYS_INLINE]] inline Result<T, Value> kernel_result(const KernelAnswer& answer) {
-  Result<T, Value> result{
-      static_cast<T>(answer.re), static_cast<T>(answer.estimate), Status::ok, answer.method, {}};
-  if constexpr (!std::same_as<T, Value>) result.value.imag(static_cast<T>(answer.im));
-  if constexpr (std::same_as<T, float>)
-    result.estimate += static_cast<T>(abs(answer.re) + abs(answer.im)) * epsilon<T>();
-  return result;
-}
-
 template <class T, class Value, bool AnyRoute, class Model, class R>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Result<T, Value> integrate_model(const Model& model, const R& from,
                                                                     const R& to, const Request<R>& request) {
