@@ -32,6 +32,15 @@ TEST(Functions, LauricellaWithEqualArgumentsIsGauss) {
   EXPECT_EQ(antideriv::try_lauricella_fd(0.5, {0.25}, 1.5, {-9, -9}).status, Status::domain);
 }
 
+// For tiny b and c, F1(2; b1, b2; c; x, y) = 1 + sum b ((1 - x)^-2 - 1) / c, up to the order of b.
+TEST(Functions, AppellNextToThePoleAtZero) {
+  const references::Value x(-0.11203927116564172, 1.7991176893721486);
+  const references::Value y(-0.62487020057213505, -0.093648724896853608);
+  const auto share = [](references::Value z) { return 1.0L / ((1.0L - z) * (1.0L - z)) - 1.0L; };
+  EXPECT_TRUE(is_close(antideriv::appell_f1(2, 2.6e-15L, 3.2e-16L, 1.1e-22L, x, y),
+                       1.0L + (2.6e-15L * share(x) + 3.2e-16L * share(y)) / 1.1e-22L, 100));
+}
+
 TEST(Functions, LegendresRelationHolds) {
   const double half = static_cast<double>(pi / 2);
   const long double k = antideriv::ellint_f(half, 0.25);

@@ -41,6 +41,7 @@ class Lauricella {
 
   // Here the series needs 2.4 terms for each bit, about as many as all the panels of Euler's integral.
   static constexpr double max_series_radius = 0.75;
+  static constexpr double near_pole = 0.01;
 
   static Formula choose_formula(const Parameters& f, LauricellaKind kind) {
     if (kind == LauricellaKind::polynomial) return Formula::series;
@@ -118,8 +119,16 @@ class Lauricella {
   template <class Real>
   static ComplexEstimate<R> integral(const Parameters& f) {
     const auto [sum, first_step] = euler_integral<Real>(f.a, f.c - f.a, f.arguments);
-    return sum.template rounded_to<R>() * principal_power(Wide(first_step), f.a) *
-           reciprocal_beta(f.a, f.c - f.a);
+    ComplexEstimate<R> finite_part = sum.template rounded_to<R>() * principal_power(Wide(first_step), f.a);
+    // Next to a pole in c, 1 / B no longer cancels the finite part's pole, whose residue may be a small
+    // difference.
+    const auto pole_gap = [](const Wide& x) { return x.hi < 0.5 ? R(abs((x - nearest_whole(x)).hi)) : R(1); };
+    if (pole_gap(f.c) < near_pole) {
+      const R gap = smaller(pole_gap(f.a), pole_gap(f.c - f.a));
+      finite_part =
+          finite_part + ComplexEstimate<R>{0, R(static_cast<R>(rounding<Real>()) * 8 / gap)}.balanced();
+    }
+    return finite_part * reciprocal_beta(f.a, f.c - f.a);
   }
 };
 
