@@ -17,7 +17,7 @@
 namespace bench {
 namespace {
 
-constexpr std::size_t row_count = 2048;
+constexpr std::size_t argument_rows = 2048;
 constexpr std::size_t checked_rows = 400;
 
 using Range = std::array<double, 2>;
@@ -27,7 +27,7 @@ Columns draw(const std::vector<Range>& ranges) {
   std::mt19937_64 engine(13);
   Columns columns;
   for (const auto& [low, high] : ranges) {
-    for (double& x : columns.emplace_back(row_count))
+    for (double& x : columns.emplace_back(argument_rows))
       x = low + (high - low) * std::ldexp(static_cast<double>(engine() >> 11U) + 0.5, -53);
   }
   return columns;
@@ -41,7 +41,7 @@ class FunctionContest {
   FunctionContest(std::string title, const char* name, const std::vector<Range>& ranges,
                   bool is_legendre = false)
       : title_(std::move(title)), ours_(draw(ranges)), theirs_(ours_) {
-    for (std::size_t i = 0; is_legendre && i < row_count; ++i) {
+    for (std::size_t i = 0; is_legendre && i < argument_rows; ++i) {
       const double k = theirs_.back()[i] = static_cast<float>(std::sqrt(ours_.back()[i]));
       ours_.back()[i] = k * k;
     }
@@ -77,7 +77,7 @@ class FunctionContest {
   template <class Fill>
   void add(std::initializer_list<const char*> tables, const std::string& method, const Columns& columns,
            Fill fill) {
-    auto job = [columns, fill, out = std::vector<double>(row_count)]() mutable {
+    auto job = [columns, fill, out = std::vector<double>(argument_rows)]() mutable {
       [&]<std::size_t... J>(std::index_sequence<J...>) {
         fill(out, columns[J]...);
       }
@@ -89,7 +89,7 @@ class FunctionContest {
     for (std::size_t i = 0; i < checked_rows; ++i)
       worst = std::max(worst, relative_error(values[i], exact_[i]));
     for (const char* table : tables)
-      enter({table, title_, method, worst, row_count, method != "antideriv"}, job);
+      enter({table, title_, method, worst, argument_rows, method != "antideriv"}, job);
   }
 
   std::string title_;

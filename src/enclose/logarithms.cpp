@@ -95,7 +95,7 @@ class BallLogarithms {
     const BranchPoint& first = points_[0];
     const BranchPoint* second = points_.size() == 2 ? &points_[1] : nullptr;
     const int second_sign = second != nullptr ? side_of(*second) : 1;
-    const Ball sign = side_of(first) * second_sign;
+    const Ball sign = Ball(side_of(first)) * second_sign;
     const int q = denominator_of(first.exponent);
     const int whole_power = (first.exponent * q).to_int();
     std::array<std::optional<Ball>, 2> t;

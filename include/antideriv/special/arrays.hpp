@@ -140,12 +140,11 @@ RowFault lauricella_array(const ParameterColumn<Out>& a, std::span<const Paramet
     }
     return {lengths_differ, {}};
   }
-  SmallVector<const NumberColumn<Working<decltype(Answer::estimate)>>*, 2 * max_direct_arguments + 2> columns;
-  columns.push_back(&a);
+  std::vector<const NumberColumn<Working<decltype(Answer::estimate)>>*> columns{&a};
   for (const auto& column : b) columns.push_back(&column);
   columns.push_back(&c);
   for (const auto& column : x) columns.push_back(&column);
-  return FunctionArray<ItemOf<Out>>({&columns[0], columns.size()}, Items<ItemOf<Out>>(out)).lauricella();
+  return FunctionArray<ItemOf<Out>>(columns, Items<ItemOf<Out>>(out)).lauricella();
 }
 
 }  // namespace antideriv::detail

@@ -20,9 +20,9 @@ struct OutputTraits<Result<T, Value>> {
 };
 
 template <class Item>
-constexpr bool is_result = false;
+inline constexpr bool is_result = false;
 template <class T, class Value>
-constexpr bool is_result<Result<T, Value>> = true;
+inline constexpr bool is_result<Result<T, Value>> = true;
 
 template <class Array>
 concept OutputArray =

@@ -164,7 +164,7 @@ class EllipticLines {
     for (const Moment& known : moments_) {
       if (known.line == j && known.power == n) return known.value;
     }
-    const Sized value = std::abs(n) == 1 ? second_kind(j, n) : by_recurrence(j, n);
+    Sized value = std::abs(n) == 1 ? second_kind(j, n) : by_recurrence(j, n);
     moments_.push_back({j, n, value});
     return value;
   }
