@@ -1,7 +1,9 @@
 #!/usr/bin/python3
 """Prints include/antideriv/kernel/gauss_table.hpp: Gauss rules on (0, 1) for integrands that are a smooth function
-times a power at each end. The weights are for the whole integrand, with those powers in it."""
-from typing import Any, Iterable
+times a power at each end. The weights are for the whole integrand, with those powers in it.
+With the argument `slopes` it prints gauss_slope_table.hpp: the derivatives of those rules in the power."""
+import sys
+from typing import Any, Callable, Iterable
 
 import mpmath as mp
 
@@ -41,15 +43,29 @@ def gauss_chebyshev(order: int) -> list[tuple[Any, Any]]:
     return [(mp.sin(angle / 2) ** 2, mp.pi / order * mp.sin(angle) / 2) for angle in angles]
 
 
-def fitted(order: int, centre: Any) -> list[Any]:
-    """For each power of s = 4 (alpha - centre), its coefficient in each node and in each weight. With b = alpha + 1,
-    the first node lacks its factor b and the first weight its factor b^-b."""
-    def rule_at(alpha: Any) -> list[Any]:
-        nodes, weights = zip(*gauss_jacobi(order, alpha))
-        return [nodes[0] / (alpha + 1), *nodes[1:], weights[0] * (alpha + 1) ** (alpha + 1), *weights[1:]]
+def smooth_rule(order: int, alpha: Any) -> list[Any]:
+    """Nodes, then weights. With b = alpha + 1, the first node lacks its factor b and the first weight its factor b^-b."""
+    nodes, weights = zip(*gauss_jacobi(order, alpha))
+    return [nodes[0] / (alpha + 1), *nodes[1:], weights[0] * (alpha + 1) ** (alpha + 1), *weights[1:]]
 
+
+def slopes(order: int, alpha: Any) -> list[Any]:
+    """The derivatives in alpha of the nodes, then of the weights' logarithms, to 28 digits."""
+    step = mp.mpf("1e-15")
+    pairs = list(zip(gauss_jacobi(order, alpha - step), gauss_jacobi(order, alpha + step)))
+    return ([(above[0] - below[0]) / (2 * step) for below, above in pairs] +
+            [mp.log(above[1] / below[1]) / (2 * step) for below, above in pairs])
+
+
+def smooth_slopes(order: int, alpha: Any) -> list[Any]:
+    """The first weight's lacks its term -log(alpha + 1)."""
+    return [slope + (mp.log(alpha + 1) if i == order else 0) for i, slope in enumerate(slopes(order, alpha))]
+
+
+def fitted(numbers_at: Callable[[int, Any], list[Any]], order: int, centre: Any) -> list[Any]:
+    """For each power of s = 4 (alpha - centre), its coefficient in each of the numbers."""
     points = [mp.cos(mp.pi * (k + 0.5) / TERMS) for k in range(TERMS)]
-    samples = mp.matrix([rule_at(centre + s / 4) for s in points])
+    samples = mp.matrix([numbers_at(order, centre + s / 4) for s in points])
     powers = mp.matrix([[s ** k for k in range(TERMS)] for s in points])
     # The coefficients fall like 5^-k, so the later ones need fewer digits.
     return [c if k < 3 else mp.mpf(mp.nstr(c, 18 - 2 * k // 3))
@@ -69,14 +85,22 @@ def print_array(name: str, numbers: Iterable[Any]) -> None:
     print("};")
 
 
+def all_fitted(numbers_at: Callable[[int, Any], list[Any]]) -> Iterable[Any]:
+    return (c for centre in (-0.75, -0.25) for order in FITTED_ORDERS for c in fitted(numbers_at, order, mp.mpf(centre)))
+
+
 def main() -> None:
     print("// Made by scripts/gauss_table.py, which describes the layout.\n#pragma once\n")
     print("// clang-format off\nnamespace antideriv::detail {")
-    rules = [gauss_jacobi(order, mp.mpf(alpha)) for alpha in (0, -0.5) for order in ORDERS]
-    rules += [gauss_chebyshev(order) for order in ORDERS]
-    print_array("fixed_rules", (number for rule in rules for number in fixed(rule)))
-    print_array("fitted_rules", (c for centre in (-0.75, -0.25) for order in FITTED_ORDERS
-                                 for c in fitted(order, mp.mpf(centre))))
+    if sys.argv[1:] == ["slopes"]:
+        print_array("fixed_slopes", (number for alpha in (0, -0.5) for order in FITTED_ORDERS
+                                     for number in slopes(order, mp.mpf(alpha))))
+        print_array("fitted_slopes", all_fitted(smooth_slopes))
+    else:
+        rules = [gauss_jacobi(order, mp.mpf(alpha)) for alpha in (0, -0.5) for order in ORDERS]
+        rules += [gauss_chebyshev(order) for order in ORDERS]
+        print_array("fixed_rules", (number for rule in rules for number in fixed(rule)))
+        print_array("fitted_rules", all_fitted(smooth_rule))
     print("\n}  // namespace antideriv::detail\n// clang-format on")
 
 

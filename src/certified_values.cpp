@@ -15,8 +15,9 @@ namespace {
 
 BallIntegral refined_integral(std::string_view integrand, std::string_view from, std::string_view to,
                               const certified::Options& options, bool keeps_steps) {
-  const Question question(integrand, from, to, options.names);
-  const Integral integral = question.integrand.over(question.from, question.to);
+  const Integral integral = Question(integrand, from, to, options.names, options.diff).integral();
+  const bool is_derivative = !options.diff.empty();
+  const std::vector<ExactComplex> beside = boundary_terms(integral, options.principal_value);
   std::vector<BallPath> paths;
   Cancellation cancellation;
   for (const Segment& segment : integral.segments) {
@@ -25,14 +26,17 @@ BallIntegral refined_integral(std::string_view integrand, std::string_view from,
         std::max(cancellation.of_input, input_bits(segment.sum, segment.from, segment.to));
   }
   const Segment& first = integral.segments.front();
-  const bool is_zero = !first.is_half_line && vanishes_by_symmetry(first.sum, first.from, first.to);
+  const bool is_zero =
+      !is_derivative && !first.is_half_line && vanishes_by_symmetry(first.sum, first.from, first.to);
   BallIntegral total;
   const auto enclose = [&](slong bits, int attempt) {
     // A reduction that has cancelled three times over gives way to the series, whose terms are of the scale's
     // size.
-    const BallRequest request{bits,         options.route, options.principal_value, options.on_step,
-                              attempt >= 3, keeps_steps};
-    total = {};
+    const BallRequest request{
+        bits,        options.route, options.principal_value, options.on_step, attempt >= 3,
+        keeps_steps, is_derivative};
+    total = {sum_of(beside, request.fine_bits())};
+    total.steps.algebraic = total.value;
     for (const BallPath& path : paths) total.add(path.integrate(request));
     cancellation.of_terms = total.cancelling_bits();
     if (is_zero) return ComplexBall();  // The paths have shown that the integral exists.
@@ -74,7 +78,7 @@ Enclosure integrate(std::string_view integrand, std::string_view from, std::stri
 
 Enclosure function(std::string_view name, const std::vector<std::string>& arguments, const Options& options) {
   using namespace detail;
-  const FunctionCall call(name, arguments, options.names);
+  const FunctionCall call(name, arguments, options.names, options.diff);
   const std::vector<ExactComplex>& z = call.arguments;
   Cancellation cancellation;
   for (const ExactComplex& argument : z)
@@ -85,12 +89,21 @@ Enclosure function(std::string_view name, const std::vector<std::string>& argume
     cancellation.of_terms += 4 * std::abs(z[j].re.rough());
   const auto enclose = [&](slong bits, int /*attempt*/) {
     const BallRequest request{.bits = bits, .on_step = options.on_step};
-    if (call.elliptic) return elliptic_integral(*call.elliptic, z, request);
-    const std::size_t half = z.size() / 2;
-    ExactLauricella function{z[0].re, z[half].re, {}};
-    for (std::size_t j = 1; j < half; ++j) function.arguments.push_back({z[j].re, z[half + j]});
-    return lauricella_fd(function, request);
+    if (options.diff.empty())
+      return call.elliptic ? elliptic_integral(*call.elliptic, z, request)
+                           : lauricella_fd(lauricella_parameters<Exact>(z), request);
+    ComplexBall sum;
+    for (std::size_t i = 0; i < z.size(); ++i) {
+      if (call.velocities[i] == 0) continue;
+      sum += ball_of(call.velocities[i], request.fine_bits()) *
+             (call.elliptic ? elliptic_derivative(*call.elliptic, z, i, request)
+                            : lauricella_derivative(lauricella_parameters<Exact>(z), i, request));
+    }
+    return sum;
   };
+  // A derivative exists only where the value does.
+  if (!options.diff.empty())
+    static_cast<void>(function(name, arguments, {.digits = 1, .names = options.names}));
   Enclosure enclosure = to_decimal(refine(options.digits, enclose, cancellation), options.digits);
   enclosure.method = call.method;
   return enclosure;

@@ -22,6 +22,7 @@ struct Options {
   Route route = Route::automatic;
   Names names = {};
   std::function<void()> on_step = {};  ///< Called after each series; it may throw to cancel the work.
+  std::string diff = {};               ///< A parameter with a value. The answer is then the derivative in it.
 };
 
 /// Decimal text. The true value's parts are within `radius` of `value` and of `imag`.

@@ -25,8 +25,13 @@ long double read(const std::string& text) {
 }  // namespace
 
 Check check_by_quadrature(const Question& question, const Answer& answer) {
-  const Integral integral = question.integrand.over(question.from, question.to, true);
-  checking::Quadrature total;
+  const Integral integral = question.integral(true);
+  const ComplexBall beside =
+      sum_of(boundary_terms(integral, true), 256) * Ball(integral.is_reversed ? -1 : 1);
+  const certified::Enclosure digits = to_decimal(beside, 21);
+  checking::Quadrature total{{read(digits.value), read(digits.imag)}};
+  total.scale = std::abs(total.value);
+  total.error = total.scale * 1e-18L;
   for (const Segment& segment : integral.segments) {
     const checking::Quadrature part =
         checking::Integrator::integrate(converted(segment.sum, to_long, to_long), limit_to_long(segment.from),

@@ -82,9 +82,10 @@ int run_value(const Arguments& arguments) {
   const Answer result = Progress().answer(record, settings);
   std::optional<CheckReport> report;
   if (arguments.check && !result.fault) {
-    report.emplace(check_by_quadrature({record.integrand.value_or(""), record.from.value_or(""),
-                                        record.to.value_or(""), settings.options.names},
-                                       result));
+    report.emplace(
+        check_by_quadrature({record.integrand.value_or(""), record.from.value_or(""), record.to.value_or(""),
+                             settings.options.names, settings.options.diff},
+                            result));
   }
   std::optional<detail::IntegralSteps> steps;
   if (arguments.steps && !result.fault) {

@@ -1,4 +1,4 @@
-#include <antideriv/special/results.hpp>
+#include <antideriv/special/derivatives/results.hpp>
 
 #include "cli/in_double.hpp"
 
@@ -13,9 +13,21 @@ ComplexResult<double> evaluate(const detail::FunctionCall& call,
   z.reserve(numbers.size());
   for (const auto& [re, im] : numbers) z.emplace_back(re, im);
   using Answer = ComplexResult<double>;
-  if (call.elliptic) return detail::elliptic_of<Answer, double>(*call.elliptic, z);
-  return z.size() == 4 ? detail::gauss_of<Answer, double>({z[0], z[1], z[2], z[3]})
-                       : detail::lauricella_of<Answer, double>(z);
+  const Answer value = call.elliptic   ? detail::elliptic_of<Answer, double>(*call.elliptic, z)
+                       : z.size() == 4 ? detail::gauss_of<Answer, double>({z[0], z[1], z[2], z[3]})
+                                       : detail::lauricella_of<Answer, double>(z);
+  if (!value || call.velocities.empty()) return value;
+  Answer sum{.method = value.method};
+  for (std::size_t i = 0; i < z.size(); ++i) {
+    if (call.velocities[i] == 0) continue;
+    const std::complex velocity(nearest_double(call.velocities[i].re), nearest_double(call.velocities[i].im));
+    const Answer own = detail::derivative_result<Answer, double>(call.elliptic, z, i);
+    if (!own) return own;
+    sum.value += own.value * velocity;
+    sum.estimate += (own.estimate + 0x1p-51 * std::abs(own.value)) *
+                    (std::abs(velocity.real()) + std::abs(velocity.imag()));
+  }
+  return sum;
 }
 
 // Re phi is an odd multiple of pi/2, where the value is the limit from the side of zero.

@@ -28,7 +28,7 @@ void rescale_bases(ExactTerm& term) {
     const auto fits_after = [&](const Exact& unit) {
       return std::all_of(given.begin(), given.end(), [&](const Exact& c) { return is_double(c / unit); });
     };
-    if (fits_after(1)) continue;
+    if (fits_after(1) || term.nodes[n].logarithms > 0) continue;
     const auto take_out = [&](const Exact& base, const Exact& exponent) {
       if (base == 1) return;
       for (Exact& c : term.nodes[n].coefficients) c = c / power(base, exponent);
@@ -102,7 +102,10 @@ ComplexResult<double> integrate_segment(Segment segment, Options options) {
     limits[i] = nearest_limit(limit);
   }
   return inputs.evaluate([&] {
-    return integrate_rounded(model, limits[0], limits[1], {options, {epsilon<double>(), keeps_roots_apart}});
+    return integrate_rounded(model, limits[0], limits[1],
+                             {.options = options,
+                              .resolution = {epsilon<double>(), keeps_roots_apart},
+                              .finite_part = segment.motion ? FinitePart::everywhere : FinitePart::never});
   });
 }
 
@@ -160,8 +163,15 @@ ComplexResult<double> RoundedInputs::evaluate(const std::function<ComplexResult<
 }
 
 ComplexResult<double> integrate_in_double(const Question& question, Options options) {
-  const Integral integral = question.integrand.over(question.from, question.to, true);
-  ComplexResult<double> total{.method = Method::algebraic};
+  const Integral integral = question.integral(true);
+  const ComplexBall beside =
+      sum_of(boundary_terms(integral, options.principal_value), 256) * Ball(integral.is_reversed ? -1 : 1);
+  ComplexResult<double> total{.value = {beside.re.rough(), beside.im.rough()}, .method = Method::algebraic};
+  if (!std::isfinite(std::abs(total.value)))
+    throw Error(Status::limit, "a number is outside the range of double; use --digits");
+  total.estimate = upper_bound(abs(beside - ComplexBall{Ball::of_double(total.value.real()),
+                                                        Ball::of_double(total.value.imag())}))
+                       .rough();
   for (const Segment& segment : integral.segments) {
     const ComplexResult<double> part = integrate_segment(segment, options);
     if (!part) return part;

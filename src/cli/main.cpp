@@ -3,7 +3,6 @@
 
 #include <CLI/CLI.hpp>
 
-#include "cli/batch/fields.hpp"
 #include "cli/commands.hpp"
 
 namespace antideriv::cli {
@@ -36,9 +35,13 @@ void add_precision(CLI::App& command, Settings& settings) {
       ->excludes(digits);
 }
 
-void add_names(CLI::App& command, Arguments& arguments) {
+void add_values(CLI::App& command, Arguments& arguments) {
   command.add_option("--set", arguments.assignments, "Values of parameters: a=1,m=2/7")
       ->allow_extra_args(false);
+}
+
+void add_names(CLI::App& command, Arguments& arguments) {
+  add_values(command, arguments);
   command.add_option("--var", arguments.settings.options.names.variable,
                      "The variable (default x, or else the only symbol)");
 }
@@ -49,20 +52,8 @@ void add_integral(CLI::App& command, Record& record) {
   add_value(command, "TO", record.to, "The same")->required();
 }
 
-void read_assignments(Arguments& arguments) {
-  for (const std::string& list : arguments.assignments) {
-    Record split;
-    set_field(split, Field::arguments, list);
-    for (const std::string& assignment : split.arguments) {
-      const std::size_t sign = assignment.find('=');
-      const std::string name(trimmed(std::string_view(assignment).substr(0, sign)));
-      if (sign == std::string::npos || name.empty())
-        throw Error(Status::syntax, fmt::format("--set takes name=value, not '{}'", assignment));
-      if (!arguments.settings.options.names.values.emplace(name, assignment.substr(sign + 1)).second) {
-        throw Error(Status::syntax, fmt::format("--set gives {} twice", name));
-      }
-    }
-  }
+void add_derivative(CLI::App& command, Settings& settings) {
+  command.add_option("--diff", settings.options.diff, "Give the derivative in this parameter");
 }
 
 int run(int count, char** words) {
@@ -87,6 +78,7 @@ int run(int count, char** words) {
   add_integral(integrate, arguments.record);
   add_precision(integrate, arguments.settings);
   add_names(integrate, arguments);
+  add_derivative(integrate, arguments.settings);
   integrate.add_flag("--principal-value", arguments.record.principal_value,
                      "Cauchy's principal value at poles inside the range");
   const std::map<std::string, Route> routes{
@@ -128,6 +120,8 @@ int run(int count, char** words) {
   add_value(function, "ARG", arguments.record.arguments, "In mpmath's order, with the parameter m")
       ->required();
   add_precision(function, arguments.settings);
+  add_values(function, arguments);
+  add_derivative(function, arguments.settings);
   function.add_flag("--json", arguments.json, "Print one JSON object");
 
   CLI::App& plot = add_command("plot", "The integrand and its antiderivative as an SVG",
@@ -143,6 +137,7 @@ int run(int count, char** words) {
       ->required();
   add_precision(batch, arguments.settings);
   add_names(batch, arguments);
+  add_derivative(batch, arguments.settings);
   batch.add_flag("--closed-form", arguments.settings.closed_form,
                  "Add an exact antiderivative in SymPy's syntax");
 
@@ -155,7 +150,8 @@ int run(int count, char** words) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
-  read_assignments(arguments);
+  for (const std::string& list : arguments.assignments)
+    add_assignments(list, arguments.settings.options.names.values);
   const int status = action(arguments);
   if (std::fflush(stdout) != 0 || !std::cout.flush()) throw std::runtime_error("cannot write the output");
   return status;

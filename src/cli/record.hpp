@@ -13,7 +13,8 @@ struct Record {
   std::optional<std::string> integrand, from, to, function;
   std::vector<std::string> arguments;
   bool principal_value = false;
-  std::optional<Error> fault;  ///< The record could not be read.
+  std::string set, variable, diff;  ///< As they were written.
+  std::optional<Error> fault;       ///< The record could not be read.
 };
 
 struct Answer {
@@ -31,6 +32,9 @@ struct Settings {
 
   [[nodiscard]] const char* bound_name() const { return in_double ? "estimate" : "radius"; }
 };
+
+/// Adds the values of a list such as "a=1,m=2/7". A name must not stand twice among all lists.
+void add_assignments(std::string_view list, std::map<std::string, std::string>& values);
 
 /// Never throws an Error: it becomes the answer's fault.
 Answer answer(const Record& record, const Settings& settings);

@@ -1,5 +1,5 @@
 // The special functions in double.
-#include <antideriv/special/results.hpp>
+#include <antideriv/special/derivatives/results.hpp>
 
 namespace antideriv::detail {
 
@@ -7,5 +7,8 @@ template Result<double> elliptic_result(EllipticFunction, std::span<const Comple
 template ComplexResult<double> elliptic_result(EllipticFunction, std::span<const Complex<double>>);
 template Result<double> lauricella_result(std::span<const Complex<double>>);
 template ComplexResult<double> lauricella_result(std::span<const Complex<double>>);
+
+template FunctionValue<double> function_derivative(std::optional<EllipticFunction>,
+                                                   std::span<const Complex<double>>, std::size_t);
 
 }  // namespace antideriv::detail

@@ -22,6 +22,9 @@ class WeightedCoefficientSum {
         bits_(series.scale() + 8),
         sums_(series.parts()),
         pending_(series.parts()) {
+    for (const Polynomial<Ball>& factor : weight.factors)
+      logarithms_ = std::max(logarithms_, factor.degree());
+    others_.assign(series.parts(), std::vector<Ball>(static_cast<std::size_t>(logarithms_) + 1));
     fmpz_one(pending_divisor_);
     const Exact first = weight.order + 1;
     head_terms_ = first > 0 ? 0 : (1 - first).floor().to_int();
@@ -35,7 +38,7 @@ class WeightedCoefficientSum {
 
   /// Adds the terms from here on in long runs, for as long as that is faster than one by one.
   void add_split_run(FixedPointSeries& series) {
-    if (series.index() < head_terms_ || !weight_.order.is_rational()) return;
+    if (series.index() < head_terms_ || !weight_.order.is_rational() || logarithms_ > 0) return;
     divide_pending();
     while (split_runs_.try_split_run(series, {numerator_, first_divisor_, denominator_, weight_.symmetric},
                                      sums_)) {
@@ -47,13 +50,13 @@ class WeightedCoefficientSum {
     const slong k = series.index() + static_cast<slong>(lag);
     if (weight_.symmetric && k % 2 == 1) return;
     const bool is_whole = k >= head_terms_ && weight_.order.is_rational();
-    Ball factor;
+    std::vector<Ball> moments;
     if (is_whole) {
       fmpz_set(divisor_, first_divisor_);
       fmpz_addmul_ui(divisor_, denominator_, static_cast<ulong>(k));
       if (fmpz_bits(pending_divisor_) + fmpz_bits(divisor_) > FLINT_BITS - 2) divide_pending();
     } else {
-      factor = moment(k);
+      for (int p = 0; p <= logarithms_; ++p) moments.push_back(moment(k, p));
     }
     for (std::size_t part = 0; part < sums_.size(); ++part) {
       const bool is_plain = numerator_.size() == 1 && fmpz_is_one(numerator_[0]) != 0;
@@ -62,9 +65,9 @@ class WeightedCoefficientSum {
       if (is_whole) {
         fmpz_mul(pending_[part], pending_[part], divisor_);
         fmpz_addmul(pending_[part], term, pending_divisor_);
-      } else {
-        (part == 0 ? others_.re : others_.im) += Ball(term, bits_) * factor;
+        if (logarithms_ > 0) add_with_logarithms(term, others_[part]);
       }
+      for (std::size_t p = 0; p < moments.size(); ++p) others_[part][p] += Ball(term, bits_) * moments[p];
     }
     if (is_whole) fmpz_mul(pending_divisor_, pending_divisor_, divisor_);
   }
@@ -72,26 +75,30 @@ class WeightedCoefficientSum {
   [[nodiscard]] ComplexBall total(const FixedPointSeries& series, const Ball& peak) && {
     divide_pending();
     split_runs_.unwind(sums_);
-    // By Cauchy's and Schwarz's estimates, a function bounded by 1 on the disc has a finite part below this.
-    Ball moments;
-    for (slong k = 0; k <= head_terms_; ++k)
-      moments += abs(moment(k).with_bits(64)) * (k == head_terms_ ? k + 1 : 1);
     Ball norm;
     for (const Integer& c : numerator_) norm += abs(Ball(c, 64));
     const auto size = static_cast<slong>(numerator_.size());
     const Ball series_error = series.error();
     const Ball denominator(denominator_, bits_);
-    // Each quotient is rounded, and a split run sums its last coefficients before they are.
-    const Ball rounding =
-        ldexp((denominator + (norm * moments) * size) * (series.index() + size + 1), 1 - series.scale());
-    const Ball error =
-        (norm * series_error + weight_.numerator.error * size * (peak + series_error)) * moments + rounding;
-
-    ComplexBall sum = others_;
-    for (std::size_t part = 0; part < sums_.size(); ++part) {
-      Ball& value = part == 0 ? sum.re : sum.im;
-      value = ldexp(value + Ball(sums_[part], bits_) * denominator, -series.scale());
-      value.widen(error);
+    const std::size_t per_component = sums_.size() / weight_.factors.size();
+    ComplexBall sum;
+    for (int p = 0; p <= logarithms_; ++p) {
+      // By Cauchy's and Schwarz's estimates, a function bounded by 1 on the disc has a finite part below
+      // this.
+      Ball moments;
+      for (slong k = 0; k <= head_terms_; ++k)
+        moments += abs(moment(k, p).with_bits(64)) * (k == head_terms_ ? k + 1 : 1);
+      // Each quotient is rounded, and a split run sums its last coefficients before they are.
+      const Ball rounding =
+          ldexp((denominator + (norm * moments) * size) * (series.index() + size + 1), 1 - series.scale());
+      const Ball error =
+          (norm * series_error + weight_.numerator.error * size * (peak + series_error)) * moments + rounding;
+      for (std::size_t part = 0; part < sums_.size(); ++part) {
+        Ball value = others_[part][static_cast<std::size_t>(p)];
+        value = ldexp(p == 0 ? value + Ball(sums_[part], bits_) * denominator : value, -series.scale());
+        value.widen(error);
+        (part % per_component == 0 ? sum.re : sum.im) += value * weight_.factors[part / per_component][p];
+      }
     }
     return sum * (weight_.numerator.unit * (weight_.symmetric ? 2 : 1));
   }
@@ -107,10 +114,26 @@ class WeightedCoefficientSum {
     fmpz_one(pending_divisor_);
   }
 
-  [[nodiscard]] Ball moment(slong k) const {
-    if (!weight_.order.is_rational() && k > head_terms_) return Ball(1) / (first_ball_ + k);
-    const Exact power = weight_.order + (k + 1);
-    return power.is_zero() ? weight_.log_step : Ball(1) / power.accurate_ball(bits_);
+  // Each power of log t brings a factor -p / (k + order + 1), which is a short quotient.
+  void add_with_logarithms(const Integer& term, std::vector<Ball>& sums) const {
+    const Ball top(denominator_, 64);
+    const Ball bottom(divisor_, 64);
+    Ball value = Ball(term, bits_) * top / bottom;
+    for (std::size_t p = 1; p < sums.size(); ++p) {
+      value = value * top * -static_cast<slong>(p) / bottom;
+      sums[p] += value;
+    }
+  }
+
+  // The finite part of t^(order + k) (log t)^logarithms.
+  [[nodiscard]] Ball moment(slong k, int logarithms) const {
+    const bool is_far = !weight_.order.is_rational() && k > head_terms_;
+    const Exact power = is_far ? 1 : weight_.order + (k + 1);
+    const Ball first = power.is_zero() ? weight_.log_step
+                                       : Ball(1) / (is_far ? first_ball_ + k : power.accurate_ball(bits_));
+    Ball value = first;
+    for (int p = 1; p <= logarithms; ++p) value = value * first * -p / (power.is_zero() ? p + 1 : 1);
+    return value;
   }
 
   const LocalWeight& weight_;
@@ -121,7 +144,8 @@ class WeightedCoefficientSum {
   Ball first_ball_;
   std::vector<Integer> sums_, pending_;
   SplitRuns split_runs_;
-  ComplexBall others_;
+  int logarithms_ = 0;                     // The highest power of log t.
+  std::vector<std::vector<Ball>> others_;  // For each part and each power of log t.
 };
 
 }  // namespace
@@ -180,16 +204,23 @@ ComplexBall integrate_series(const LocalEquation& equation, const LocalWeight& w
   return std::move(sum).total(series, exp(equation.growth));
 }
 
-std::vector<Ball> series_coefficients(const LocalEquation& equation, std::size_t count, slong bits) {
+std::vector<Ball> series_coefficients(const LocalEquation& equation,
+                                      const std::vector<Polynomial<Ball>>& factors, std::size_t count,
+                                      slong bits) {
   FixedPointSeries series(equation, 1, bits);
   std::vector<Ball> coefficients;
   for (;; series.step()) {
-    if (coefficients.size() < count)
-      coefficients.push_back(ldexp(Ball(series.window[0], bits).with_bits(bits + 32), -series.scale()));
+    if (coefficients.size() < count) {
+      Ball sum;
+      for (std::size_t part = 0; part < factors.size(); ++part)
+        sum += Ball(series.coefficients(part)[0], bits + 32) * factors[part][0];
+      coefficients.push_back(ldexp(sum, -series.scale()));
+    }
     if (series.has_converged()) break;
   }
   coefficients.resize(count);
-  const Ball error = series.error();
+  Ball error;
+  for (const Polynomial<Ball>& factor : factors) error += series.error() * abs(factor[0]);
   for (Ball& coefficient : coefficients) coefficient.widen(error);
   return coefficients;
 }

@@ -4,6 +4,10 @@
 // polynomial V satisfies D V' - M V = r, where r holds both the rounding and the truncation, and so
 //     V - W = W * integral of r / (D W),    |V - W| <= exp(2 growth) * sum |r_k| / (k + 1) / min |D|
 // on the unit disc.
+//
+// With logarithms L_i that vanish at 0 and have D L_i' = A_i, W stands for W exp(sum delta_i L_i), a
+// polynomial in the delta_i that is cut off above the logarithms' powers. Its coefficients are the
+// components, numbered in a mixed radix. With the sum of their sizes as the norm, the bound holds as it is.
 #pragma once
 
 #include "exact/exact.hpp"
@@ -21,9 +25,10 @@ ScaledIntegers scaled_integers(const std::vector<ExactPolynomial>& polynomials, 
 ScaledIntegers scaled_integers(const std::vector<Polynomial<Ball>>& polynomials, slong bits);
 
 struct LocalEquation {
-  ScaledIntegers polynomials;  ///< D, Re M and Im M.
+  ScaledIntegers polynomials;  ///< D, Re M, Im M and each A_i.
   Ball growth;                 ///< Bounds |log W| on the unit disc.
   Ball least_d;                ///< Bounds |D / D(0)| from below there.
+  std::vector<int> logarithm_powers = {};
 };
 
 /// What multiplies W under the integral.
@@ -32,11 +37,15 @@ struct LocalWeight {
   Exact order;     ///< The power of t. Terms that diverge at 0 give their finite part.
   bool symmetric;  ///< The range is [-1, 1], and the order 0; otherwise it is [0, 1].
   Ball log_step;   ///< The finite part of dt / t.
+  /// For each component, its factor as a polynomial in log t.
+  std::vector<Polynomial<Ball>> factors = {{1}};
 };
 
 ComplexBall integrate_series(const LocalEquation& equation, const LocalWeight& weight, slong bits);
 
-/// The first `count` coefficients of a real W.
-std::vector<Ball> series_coefficients(const LocalEquation& equation, std::size_t count, slong bits);
+/// The first `count` coefficients of a real W, whose components have these constant factors.
+std::vector<Ball> series_coefficients(const LocalEquation& equation,
+                                      const std::vector<Polynomial<Ball>>& factors, std::size_t count,
+                                      slong bits);
 
 }  // namespace antideriv::detail

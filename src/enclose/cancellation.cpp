@@ -24,6 +24,7 @@ int product_parity(const ExactSum& sum, const ExactTerm& term, std::size_t paren
     const int base = node.kind == BaseKind::variable ? -1
                      : node.kind == BaseKind::group  ? product_parity(sum, term, n)
                                                      : polynomial_parity(sum, node.coefficients);
+    if (node.logarithms > 0 && base < 0 && node.branch == Branch::principal) return 0;
     if (base >= 0 || node.branch == Branch::odd) {
       product *= base;
     } else if (node.branch == Branch::principal) {

@@ -1,5 +1,6 @@
 #include "enclose/divergence.hpp"
 
+#include <antideriv/integrand/variable.hpp>
 #include <antideriv/number/limits.hpp>
 #include <stdexcept>
 
@@ -22,7 +23,59 @@ Polynomial<F> solve_series(const Polynomial<F>& d, const Polynomial<F>& m, int c
   return Polynomial<F>(std::move(c));
 }
 
-// The integrand goes like s^(order - 1) at most.
+// log(base / base(0)) times the count.
+ExactPolynomial logarithm_series(const ExactPolynomial& base, const Exact& factor, int count) {
+  const ExactPolynomial slope =
+      solve_series(base, -base.derivative(), count) * base.derivative() * (factor / base[0]);
+  std::vector<Exact> terms{0};
+  for (int k = 1; k < count; ++k) terms.push_back(slope[k - 1] / k);
+  return ExactPolynomial(std::move(terms));
+}
+
+// A logarithm as series + multiple log s.
+struct LogarithmExpansion {
+  ExactPolynomial series;
+  Exact multiple;
+
+  // local(base) is the base in s, or at infinity that times s^degree.
+  template <class Local>
+  LogarithmExpansion(const ExactPart& part, const ExactLogarithm& logarithm, const Place& place,
+                     const Local& local, int count) {
+    Exact argument = logarithm.constant();
+    for (std::size_t j = 0; j < part.factors.size(); ++j) {
+      const Exact& own = logarithm.counts[j];
+      if (own.is_zero()) continue;
+      ExactPolynomial base = local(part.factors[j].base);
+      if (place.infinite != 0) multiple += -own * part.factors[j].base.degree();
+      if (place.on && place.on->base == j) {
+        base = base / ExactPolynomial{0, 1};
+        multiple += own;
+      }
+      argument *= power(base[0], own);
+      series = series + logarithm_series(base, own, count);
+    }
+    series = series + ExactPolynomial{log(argument)};
+  }
+};
+
+ExactPolynomial at_infinity(const ExactPolynomial& polynomial, const Place& place) {
+  return polynomial.shifted(0, place.infinite).reversed();
+}
+
+// The n with which the part's logarithms fall like s^n at infinity.
+int logarithms_decay(const ExactPart& part, const Place& place) {
+  const auto local = [&](const ExactPolynomial& base) { return at_infinity(base, place); };
+  int decay = 0;
+  for (const ExactLogarithm& logarithm : part.logarithms) {
+    const LogarithmExpansion expansion(part, logarithm, place, local,
+                                       product_of_bases(part.factors).degree() + 1);
+    if (expansion.multiple.is_zero())
+      decay += logarithm.power * static_cast<int>(lowest_degree(expansion.series.coefficients()));
+  }
+  return decay;
+}
+
+// Apart from its logarithms, the integrand goes like s^(order - 1) at most.
 Exact order_at(const ExactPart& part, const Place& place) {
   if (place.infinite == 0) return place.on ? part.factors[place.on->base].exponent + 1 : 1;
   Exact growth = part.numerator_degree();
@@ -33,7 +86,8 @@ Exact order_at(const ExactPart& part, const Place& place) {
 bool diverges(const ExactPart& part, const Place& place) {
   if (place.infinite == 0 || !part.wave.varies()) return order_at(part, place) <= 0;
   const int trend = part.wave.rate.sign() * (part.wave_degree % 2 == 1 ? place.infinite : 1);
-  return trend > 0 || (trend == 0 && order_at(part, place) + part.wave_degree <= 0);
+  return trend > 0 ||
+         (trend == 0 && order_at(part, place) + part.wave_degree + logarithms_decay(part, place) <= 0);
 }
 
 Complex<Exact> unit(const Exact& angle) {
@@ -69,7 +123,7 @@ Exact position_of(const ExactPart& part, const Place& place) {
 
 // False if the numerator is certainly not zero at the place.
 bool may_vanish(const ExactPart& part, const Place& place) {
-  if (part.wave.oscillates()) return true;
+  if (part.wave.oscillates() || !part.logarithms.empty()) return true;
   if (place.infinite != 0) return false;
   // A rational base is irreducible, and has been divided out of a rational numerator.
   if (!place.exact && place.on && is_rational(part.numerator) &&
@@ -90,20 +144,32 @@ ExactDivergenceSum ExactDivergenceSum::at(const std::vector<ExactPart>& parts, c
   for (const ExactPart* part : divergent) {
     const Exact order = order_at(*part, place);
     const bool is_alone = divergent.size() == 1;
-    if ((place.infinite != 0 && part->wave.varies()) || order <= -max_cancelling_order) {
-      (is_alone ? sum.is_certainly_divergent_ : sum.is_undecided_) = true;
+    const bool is_wave_tail = place.infinite != 0 && part->wave.varies();
+    if (is_wave_tail || order <= -max_cancelling_order) {
+      const bool has_no_rescue = is_alone && (is_wave_tail || part->logarithms.empty());
+      (has_no_rescue ? sum.is_certainly_divergent_ : sum.is_undecided_) = true;
     } else if (is_alone && !compares && !may_vanish(*part, place)) {
       sum.is_certainly_divergent_ = true;
     } else {
-      sum.add_expansion(*part, place, direction, order);
+      sum.add_expansion(*part, place, direction, order, (1 - order).floor().to_int());
     }
   }
   return sum;
 }
 
+auto ExactDivergenceSum::leading_powers(const std::vector<ExactPart>& parts, const Place& place,
+                                        int direction) -> std::vector<Entry> {
+  ExactDivergenceSum sum;
+  for (const ExactPart& part : parts) {
+    if (const Exact order = order_at(part, place); order <= 1)
+      sum.add_expansion(part, place, direction, order, (2 - order).floor().to_int());
+  }
+  std::erase_if(sum.entries_, [](const Entry& entry) { return entry.coefficient == 0; });
+  return sum.entries_;
+}
+
 void ExactDivergenceSum::add_expansion(const ExactPart& part, const Place& place, int direction,
-                                       const Exact& order) {
-  const int count = (1 - order).floor().to_int();
+                                       const Exact& order, int count) {
   const bool is_finite = place.infinite == 0;
   const Exact centre = is_finite ? position_of(part, place) : 0;
   centre_ = centre;
@@ -111,7 +177,7 @@ void ExactDivergenceSum::add_expansion(const ExactPart& part, const Place& place
   // One term more, for the base that vanishes here.
   const auto local = [&](const ExactPolynomial& polynomial) {
     return is_finite ? taylor_terms(polynomial, centre, direction, count + 1)
-                     : polynomial.shifted(0, place.infinite).reversed();
+                     : at_infinity(polynomial, place);
   };
   Exact constant = part.constant();
   Product<Exact> product;
@@ -137,22 +203,35 @@ void ExactDivergenceSum::add_expansion(const ExactPart& part, const Place& place
     numerator = numerator * wave.mapped([](const auto& z) { return z.re; }) +
                 local(part.sine_numerator) * wave.mapped([](const auto& z) { return z.im; });
   }
-  const ExactPolynomial series = truncated(powers * truncated(numerator, count), count);
+  std::vector<ExactPolynomial> series{
+      truncated(powers * truncated(numerator, count), count)};  // By the power of log s.
+  for (const ExactLogarithm& logarithm : part.logarithms) {
+    const LogarithmExpansion factor(part, logarithm, place, local, count);
+    for (int k = 0; k < logarithm.power; ++k) {
+      if (!factor.multiple.is_zero()) series.emplace_back();
+      for (std::size_t p = series.size(); p-- > 0;) {
+        series[p] = truncated(series[p] * factor.series, count);
+        if (p > 0) series[p] = series[p] + series[p - 1] * factor.multiple;
+      }
+    }
+  }
   const Complex<Exact> phase = phase_of(part.half_turns) * constant;
-  for (int k = 0; k < count; ++k) add(order + k, phase * series[k]);
+  for (std::size_t p = 0; p < series.size(); ++p) {
+    for (int k = 0; k < count; ++k) add({order + k, static_cast<int>(p), phase * series[p][k]});
+  }
 }
 
-void ExactDivergenceSum::add(const Exact& order, const Complex<Exact>& coefficient) {
-  for (Entry& entry : entries_) {
-    if (!(entry.order == order)) continue;
-    entry.coefficient += coefficient;
+void ExactDivergenceSum::add(const Entry& entry) {
+  for (Entry& known : entries_) {
+    if (!(known.order == entry.order && known.logarithms == entry.logarithms)) continue;
+    known.coefficient += entry.coefficient;
     return;
   }
-  entries_.push_back({order, coefficient});
+  entries_.push_back(entry);
 }
 
 void ExactDivergenceSum::add(const ExactDivergenceSum& other) {
-  for (const Entry& entry : other.entries_) add(entry.order, entry.coefficient);
+  for (const Entry& entry : other.entries_) add(entry);
   is_certainly_divergent_ = is_certainly_divergent_ || other.is_certainly_divergent_;
   finite_part_change_ += other.finite_part_change_;
   is_undecided_ = is_undecided_ || other.is_undecided_;
@@ -171,9 +250,10 @@ bool ExactDivergenceSum::is_balanced() const {
 ExactDivergenceSum ExactDivergenceSum::in_distance_in_u(const Exact& g) const {
   ExactDivergenceSum changed = *this;
   changed.entries_.clear();
-  for (const auto& [order, coefficient] : entries_) {
-    if (order.is_zero()) {
-      changed.add(order, coefficient);
+  for (const auto& [order, logarithms, coefficient] : entries_) {
+    if (order.is_zero() || logarithms > 0) {
+      changed.add({order, logarithms, coefficient});
+      changed.is_undecided_ = changed.is_undecided_ || !(order.is_zero() || coefficient == 0);
       continue;
     }
     const int count = (1 - order).floor().to_int();
@@ -187,7 +267,7 @@ ExactDivergenceSum ExactDivergenceSum::in_distance_in_u(const Exact& g) const {
       if ((order + k).is_zero()) {
         changed.finite_part_change_ -= term;
       } else {
-        changed.add(order + k, term * (order + k));
+        changed.add({order + k, 0, term * (order + k)});
       }
     }
   }

@@ -63,12 +63,18 @@ StepEquation::StepEquation(const LocalEquation& equation) {
   // Each step divides by d_0, and the error bound by |d_0| less its error.
   if (given[0].empty() || !(ldexp(equation.polynomials.error, min_divisor_bits) < abs(Ball(given[0][0], 64))))
     throw NeedsPrecision();
-  const std::size_t order = std::max({given[0].size() - 1, given[1].size(), given[2].size(), std::size_t{1}});
+  std::size_t order = std::max<std::size_t>(given[0].size() - 1, 1);
+  for (std::size_t j = 1; j < given.size(); ++j) order = std::max(order, given[j].size());
   const auto padded = [&](std::vector<Integer> values) {
     values.resize(order);
     return values;
   };
-  parts_ = given[2].empty() ? 1 : 2;
+  is_complex_ = !given[2].empty();
+  parts_ = is_complex_ ? 2 : 1;
+  for (const int power : equation.logarithm_powers) {
+    const std::size_t stride = std::exchange(parts_, parts_ * static_cast<std::size_t>(power + 1));
+    sources_.push_back({padded(given[3 + sources_.size()]), stride, parts_});
+  }
   slopes_ = padded({given[0].begin() + 1, given[0].end()});
   multipliers_ = padded(given[1]);
   imaginary_ = padded(given[2]);
@@ -77,14 +83,18 @@ StepEquation::StepEquation(const LocalEquation& equation) {
 }
 
 void StepEquation::apply(std::span<const Integer> window, std::size_t part, Integer& sum) const {
-  const std::size_t length = parts_ == 1 ? window.size() : window.size() / 2;
+  const std::size_t length = parts_ == 1 ? window.size() : window.size() / parts_;
   const std::span<const Integer> own = window.subspan(part * length);
   if (!try_word_products(own, multipliers_, sum)) {
     fmpz_mul(sum, own[0], multipliers_[0]);
     for (std::size_t i = 1; i < order(); ++i) fmpz_addmul(sum, own[i], multipliers_[i]);
   }
-  for (std::size_t i = 0; i < order() && parts_ == 2; ++i)
-    (part == 0 ? fmpz_submul : fmpz_addmul)(sum, window[(1 - part) * length + i], imaginary_[i]);
+  for (std::size_t i = 0; i < order() && is_complex_; ++i)
+    (part % 2 == 0 ? fmpz_submul : fmpz_addmul)(sum, window[(part ^ 1U) * length + i], imaginary_[i]);
+  for (const auto& [multipliers, stride, period] : sources_) {
+    for (std::size_t i = 0; i < order() && part % period >= stride; ++i)
+      fmpz_addmul(sum, window[(part - stride) * length + i], multipliers[i]);
+  }
 }
 
 void StepEquation::advance() {
@@ -94,7 +104,7 @@ void StepEquation::advance() {
 }
 
 void push_front(std::span<Integer> window, std::span<Integer> newest) {
-  const std::size_t length = newest.size() == 1 ? window.size() : window.size() / 2;
+  const std::size_t length = newest.size() == 1 ? window.size() : window.size() / newest.size();
   for (std::size_t part = 0; part < newest.size(); ++part) {
     for (Integer& c : window.subspan(part * length, length)) fmpz_swap(c, newest[part]);
   }
@@ -139,9 +149,10 @@ Ball FixedPointSeries::error() const {
     for (const Integer& c : polynomial) norm += abs(Ball(c, 64));
   }
   const auto terms_per_step = static_cast<slong>(2 * next.order() + 2);
+  const auto components = static_cast<slong>(next.components());
   const Ball count = index() + 1;
   const Ball peak = exp(equation_.growth);
-  const Ball amplification = peak * peak / equation_.least_d;
+  const Ball amplification = peak * peak * components / equation_.least_d;
   const Ball own =
       ldexp((count + ldexp(Ball(1), bits_left())) * terms_per_step * terms_per_step * norm / lead, -scale_) *
       amplification;

@@ -8,8 +8,8 @@
 
 namespace antideriv::detail {
 
-/// The equation for c_(k+1). A window holds c_k, c_(k-1), ..., and then their imaginary parts if there are
-/// any.
+/// The equation for c_(k+1). A window holds c_k, c_(k-1), ..., of each part in turn: of
+/// each component, the real part and, if there is one, the imaginary.
 class StepEquation {
  public:
   /// Throws NeedsPrecision unless d_0 is far above its error.
@@ -18,6 +18,7 @@ class StepEquation {
   [[nodiscard]] slong index() const { return index_; }
   [[nodiscard]] std::size_t order() const { return slopes_.size(); }
   [[nodiscard]] std::size_t parts() const { return parts_; }
+  [[nodiscard]] std::size_t components() const { return is_complex_ ? parts_ / 2 : parts_; }
   [[nodiscard]] const Integer& lead() const { return lead_; }
   /// d_0 (k + 1)
   [[nodiscard]] const Integer& divisor() const { return divisor_; }
@@ -27,7 +28,15 @@ class StepEquation {
   void advance();
 
  private:
+  /// A_i times the part that has one delta_i less.
+  struct Source {
+    std::vector<Integer> multipliers;
+    std::size_t stride, period;
+  };
+
+  bool is_complex_;
   std::size_t parts_;
+  std::vector<Source> sources_;
   slong index_ = 0;
   std::vector<Integer> multipliers_;  // Re m_i - (k - i) d_(i+1)
   std::vector<Integer> imaginary_;    // Im m_i

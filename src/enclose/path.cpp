@@ -2,8 +2,6 @@
 
 #include <antideriv/evaluate/join.hpp>
 
-#include "enclose/divergence.hpp"
-
 namespace antideriv::detail {
 namespace {
 
@@ -24,22 +22,14 @@ BallPath::BallPath(const ExactSum& sum, const Extended& from, const Extended& to
   }
 }
 
-BallIntegral BallPath::integrate(const BallRequest& request) const {
-  struct PlannedPiece {
-    std::vector<ExactPart> parts;
-    std::size_t side;
-    Place from, to;
-  };
-  std::vector<PlannedPiece> pieces;
-  std::vector<std::vector<std::vector<ComplexBall>>> roots;
+ExactComplex BallPath::for_each_piece(const BallRequest& request, const PieceVisitor& visit) const {
   PieceJoiner<ExactDivergenceSum> joiner(request.principal_value, sides_.size() == 2);
   ExactComplex beside_finite_parts;
   for (const Side& side : sides_) {
-    roots.emplace_back();
+    Roots roots;
     for (const ExactPolynomial& base : side.form.bases())
-      roots.back().push_back(roots_of(base, request.fine_bits()));
-    const auto places =
-        places_between(side.form.bases(), roots.back(), side.from, side.to, request.fine_bits());
+      roots.push_back(roots_of(base, request.fine_bits()));
+    const auto places = places_between(side.form.bases(), roots, side.from, side.to, request.fine_bits());
     // A principal value keeps the distances in u equal, which about zero are those in y = u^power.
     const auto cancel = [&](const ExactDivergenceSum& below, const ExactDivergenceSum& above,
                             bool is_at_zero) {
@@ -52,20 +42,36 @@ BallIntegral BallPath::integrate(const BallRequest& request) const {
     for (std::size_t i = 0; i + 1 < places.size(); ++i) {
       const Place& from = places[i];
       const Place& to = places[i + 1];
-      pieces.push_back({side.form.parts_at(point_between(from, to)), roots.size() - 1, from, to});
-      const auto at = [&](const Place& end, int direction) {
-        return ExactDivergenceSum::at(pieces.back().parts, end, direction, request.principal_value);
-      };
-      raise_if(joiner.lower_end(at(from, 1), cancel, [&] { return rough_x(side.form, from); }));
-      raise_if(joiner.upper_end(at(to, -1), i + 2 == places.size(), [&] { return rough_x(side.form, to); }));
+      const auto [low, high] = visit(side.form, roots, from, to);
+      raise_if(joiner.lower_end(low, cancel, [&] { return rough_x(side.form, from); }));
+      raise_if(joiner.upper_end(high, i + 2 == places.size(), [&] { return rough_x(side.form, to); }));
     }
   }
 
-  BallIntegral total{ball_of(beside_finite_parts, request.fine_bits())};
+  return beside_finite_parts;
+}
+
+BallIntegral BallPath::integrate(const BallRequest& request) const {
+  struct PlannedPiece {
+    std::vector<ExactPart> parts;
+    Roots roots;
+    Place from, to;
+  };
+  std::vector<PlannedPiece> pieces;
+  const auto plan = [&](const ExactForm& form, const Roots& roots, const Place& from, const Place& to) {
+    pieces.push_back({with_real_logarithms(form.parts_at(point_between(from, to))), roots, from, to});
+    const auto at = [&](const Place& end, int direction) {
+      return request.takes_finite_part
+                 ? ExactDivergenceSum()
+                 : ExactDivergenceSum::at(pieces.back().parts, end, direction, request.principal_value);
+    };
+    return std::array{at(from, 1), at(to, -1)};
+  };
+  BallIntegral total{ball_of(for_each_piece(request, plan), request.fine_bits())};
   total.steps.algebraic = total.value;
   for (const PlannedPiece& piece : pieces) {
     for (const ExactPart& part : piece.parts)
-      total.add(integrate_part(part, roots[piece.side], piece.from, piece.to, request));
+      total.add(integrate_part(part, piece.roots, piece.from, piece.to, request));
   }
   return total;
 }

@@ -65,7 +65,8 @@ class WeightIntegral {
 
   [[nodiscard]] std::optional<Ball> by_landen(const BallWeight& weight, const Place& from,
                                               const Place& to) const {
-    if (request_.route == Route::series || request_.reduction_cancels || !is_first_kind(weight))
+    if (request_.route == Route::series || request_.reduction_cancels || !weight.logarithms.empty() ||
+        !is_first_kind(weight))
       return std::nullopt;
     return first_kind_integral(weight, from, to, request_.terminal_bits());
   }
@@ -74,8 +75,9 @@ class WeightIntegral {
   // large s the arches of a wave cancel, and a series would need a precision in proportion.
   [[nodiscard]] std::optional<Ball> by_gamma_function(const BallWeight& weight, const Place& from) const {
     const auto is_present = [](const Factor<Exact>& factor) { return !factor.exponent.is_zero(); };
-    if (request_.route == Route::series || !weight.wave.oscillates() || weight.wave_degree != 1 || !from.on ||
-        !from.exact || std::count_if(weight.factors.begin(), weight.factors.end(), is_present) != 1) {
+    if (request_.route == Route::series || !weight.wave.oscillates() || weight.wave_degree != 1 ||
+        !weight.logarithms.empty() || !from.on || !from.exact ||
+        std::count_if(weight.factors.begin(), weight.factors.end(), is_present) != 1) {
       return std::nullopt;
     }
     const Factor<Exact>& factor = weight.factors[from.on->base];
@@ -100,7 +102,7 @@ class WeightIntegral {
       return end.on && weight.factors[end.on->base].exponent <= -1;
     };
     if (request_.route == Route::series || weight.wave.oscillates() || weight.wave_degree != 1 ||
-        diverges(from) || diverges(to)) {
+        !weight.logarithms.empty() || diverges(from) || diverges(to)) {
       return false;
     }
     if (request_.route == Route::closed_form) return weight.total_power() <= max_reduction_size;
@@ -205,8 +207,12 @@ BallIntegral integrate_part(const ExactPart& part, const std::vector<std::vector
   WeightIntegral integral(request);
   Ball sum;
   for (const bool is_sine : {false, true}) {
-    BallWeight weight{is_sine ? part.sine_numerator : part.numerator, part.factors, roots, part.wave,
-                      part.wave_degree};
+    BallWeight weight{is_sine ? part.sine_numerator : part.numerator,
+                      part.factors,
+                      roots,
+                      part.wave,
+                      part.wave_degree,
+                      part.logarithms};
     weight.wave.is_sine = is_sine;
     if (!weight.numerator.is_zero()) sum += integral.any_range(weight, from, to);
   }

@@ -12,6 +12,7 @@ struct BallRequest {
   StepObserver on_step;
   bool reduction_cancels = false;  ///< The automatic route then takes the series in its place.
   bool keeps_steps = false;        ///< Each terminal is then evaluated on its own.
+  bool takes_finite_part = false;  ///< No divergence is looked for.
 
   /// The precision of logarithms and of Carlson's integrals.
   [[nodiscard]] slong terminal_bits() const { return bits + 32; }

@@ -46,7 +46,8 @@ Ball by_parts(const BallWeight& weight, const Place& y, const Exact& radius, slo
   if (!(static_cast<double>(terms) * std::max(panel.growth(), 1.0) <= max_by_parts_work))
     throw Error(Status::limit, "the exponents are too large for an oscillating tail that falls so slowly");
   const Polynomial<Ball> series =
-      Polynomial<Ball>(series_coefficients(panel.equation(bits), static_cast<std::size_t>(terms), bits)) *
+      Polynomial<Ball>(series_coefficients(panel.equation(bits), panel.component_factors(bits),
+                                           static_cast<std::size_t>(terms), bits)) *
       panel.local_numerator(fine);
   // The moments (-1)^k k! / (lambda step)^(k+1), as a real size and a rotation so that no error compounds.
   const ComplexBall scaled_rate = wave_rate(weight, fine) * step.ball(fine);
@@ -62,10 +63,10 @@ Ball by_parts(const BallWeight& weight, const Place& y, const Exact& radius, slo
     sum -= rotation * (moment * series[k]);
     moment = moment * (k + 1) / modulus;
   }
-  Ball value = panel.oscillate(sum, bits) * step.ball(fine);
+  Ball value = panel.oscillate(sum, bits) * step.ball(fine) * panel.prefactor(bits);
   value.widen(ldexp(moment * modulus, 2 * weight.power_bound()) *
-              numerator_bound(weight, y, radius * Exact(3, 2)) * radius.ball(64));
-  return value * panel.prefactor(bits);
+              numerator_bound(weight, y, radius * Exact(3, 2)) * radius.ball(64) * panel.size());
+  return value;
 }
 
 // Beyond y the powers grow by exp(E (x - y) / gap) at most, and the exponential falls by exp(-mu (x - y)).
@@ -73,7 +74,7 @@ std::optional<Ball> decaying_tail_bound(const BallWeight& weight, const Place& y
   const Ball mu = -weight.wave.rate.accurate_ball(64) * weight.wave_degree *
                   power(y.ball.with_bits(64), weight.wave_degree - 1);
   if (!(Ball(2 * weight.power_bound()) < mu * gap.ball(64))) return std::nullopt;
-  return BallPanel(weight, y, {}, 0).prefactor(64) * numerator_bound(weight, y, gap) * 2 / mu;
+  return BallPanel(weight, y, {}, 0).size() * numerator_bound(weight, y, gap) * 2 / mu;
 }
 
 // At s beyond y a distance to a root has grown by 1 + s / far at least, since it is convex, and by
@@ -86,13 +87,14 @@ std::optional<Ball> power_tail_bound(const BallWeight& weight, const Place& y, c
   for (std::size_t j = 0; j < weight.factors.size(); ++j) {
     const Exact& exponent = weight.factors[j].exponent;
     (exponent < 0 ? fall : rise) += abs(exponent.accurate_ball(64)) * weight.factors[j].base.degree();
+    rise += weight.count_size(j) * weight.factors[j].base.degree();
     for (const ComplexBall& root : weight.roots[j]) {
       if (exponent < 0) far = max(far, norm(root - y.ball) / (y.ball - root.re));
     }
   }
   const Ball excess = fall - rise * far / near - 1;
   if (!excess.is_positive()) return std::nullopt;
-  return BallPanel(weight, y, {}, 0).prefactor(64) * numerator_bound(weight, y, gap) * far / excess;
+  return BallPanel(weight, y, {}, 0).size() * numerator_bound(weight, y, gap) * far / excess;
 }
 
 }  // namespace antideriv::detail

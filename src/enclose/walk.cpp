@@ -48,7 +48,7 @@ class BallPanelSum {
 
   // The position of an end that is rational and regular.
   [[nodiscard]] std::optional<Exact> plain_position(const Place& end) const {
-    const bool is_singular = end.on && !weight_.factors[end.on->base].exponent.is_zero();
+    const bool is_singular = end.on && weight_.is_singular(end.on->base);
     return end.exact && end.exact->is_rational() && !is_singular ? end.exact : std::nullopt;
   }
 
@@ -66,7 +66,7 @@ class BallPanelSum {
   // One series from a singular or irrational end to a rational point, `goal` at the farthest.
   EndStep end_step(Place end, const Exact& goal) {
     if (const auto position = plain_position(end)) return {*position, {}};
-    if (end.on && weight_.factors[end.on->base].exponent.is_zero()) end.on.reset();
+    if (end.on && !weight_.is_singular(end.on->base)) end.on.reset();
     const bool is_rational = end.exact && end.exact->is_rational();
     Ball step = is_rational ? (goal - *end.exact).ball(fine_) : goal.ball(fine_) - end.ball;
     if (step.accurate_bits() < min_plan_bits) throw NeedsPrecision();
@@ -114,7 +114,7 @@ class BallPanelSum {
     std::vector<Exact> cuts{from, to};
     for (std::size_t j = 0; j < weight_.factors.size(); ++j) {
       for (const ComplexBall& root : weight_.roots[j]) {
-        if (weight_.factors[j].exponent.is_zero() || !root.im.is_positive() ||
+        if (!weight_.is_singular(j) || !root.im.is_positive() ||
             !(root.im * near_pair_ratio < (to - from).ball(64)))
           continue;
         if (const Exact cut = certainly_near(root.re, ldexp(root.im, -1)); from < cut && cut < to)
@@ -193,7 +193,7 @@ class BallPanelSum {
     Ball edge = from.ball;
     for (std::size_t j = 0; j < weight_.factors.size(); ++j) {
       for (const ComplexBall& root : weight_.roots[j])
-        edge = weight_.factors[j].exponent.is_zero() ? edge : max(edge, root.re);
+        edge = weight_.is_singular(j) ? max(edge, root.re) : edge;
     }
     Exact bound = simplest_near(edge, slack.ball(64)) + 2 * slack;
     if (!(edge < bound.ball(fine_))) throw NeedsPrecision();

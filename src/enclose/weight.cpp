@@ -18,10 +18,23 @@ Ball sum_of_sizes(const Polynomial<Ball>& polynomial) {
 
 }  // namespace
 
+bool BallWeight::is_singular(std::size_t factor) const {
+  return !factors[factor].exponent.is_zero() ||
+         std::any_of(logarithms.begin(), logarithms.end(),
+                     [&](const ExactLogarithm& logarithm) { return !logarithm.counts[factor].is_zero(); });
+}
+
+Ball BallWeight::count_size(std::size_t factor) const {
+  Ball sum;
+  for (const ExactLogarithm& logarithm : logarithms)
+    sum += abs(logarithm.counts[factor].accurate_ball(plan_bits));
+  return sum;
+}
+
 slong BallWeight::power_bound() const {
   Ball sum = numerator.degree();
-  for (const Factor<Exact>& factor : factors)
-    sum += abs(factor.exponent.accurate_ball(plan_bits)) * factor.base.degree();
+  for (std::size_t j = 0; j < factors.size(); ++j)
+    sum += (abs(factors[j].exponent.accurate_ball(plan_bits)) + count_size(j)) * factors[j].base.degree();
   if (!(sum.log2_size() < max_power_bits))
     throw Error(Status::limit, "the exponents are too large beside exp, cos or sin");
   return arf_get_si(&upper_bound(sum).get()->mid, ARF_RND_FLOOR) + 1;
@@ -31,7 +44,7 @@ std::optional<Ball> BallWeight::clearance(const Ball& from, const Ball& to,
                                           const std::optional<Place::OnRoot>& own) const {
   std::optional<Ball> nearest;
   for (std::size_t j = 0; j < factors.size(); ++j) {
-    for (std::size_t i = 0; i < roots[j].size() && !factors[j].exponent.is_zero(); ++i) {
+    for (std::size_t i = 0; i < roots[j].size() && is_singular(j); ++i) {
       if (own && own->base == j && own->root == i) continue;
       const ComplexBall& root = roots[j][i];
       const Ball distance = abs(roughly({max(max(from - root.re, root.re - to), 0), root.im}));
@@ -43,13 +56,17 @@ std::optional<Ball> BallWeight::clearance(const Ball& from, const Ball& to,
 }
 
 bool BallWeight::has_rational_equation() const {
+  for (std::size_t j = 0; j < factors.size(); ++j) {
+    const auto has_rational_count = [&](const ExactLogarithm& logarithm) {
+      return logarithm.counts[j].is_rational();
+    };
+    if (is_singular(j) && !(factors[j].exponent.is_rational() && detail::is_rational(factors[j].base) &&
+                            std::all_of(logarithms.begin(), logarithms.end(), has_rational_count)))
+      return false;
+  }
   return wave.rate.is_rational() && wave.frequency.is_rational() &&
          std::all_of(phase_factors.begin(), phase_factors.end(),
-                     [](const auto& phase) { return phase.x.im.is_rational(); }) &&
-         std::all_of(factors.begin(), factors.end(), [](const Factor<Exact>& factor) {
-           return factor.exponent.is_zero() ||
-                  (factor.exponent.is_rational() && detail::is_rational(factor.base));
-         });
+                     [](const auto& phase) { return phase.x.im.is_rational(); });
 }
 
 BallWeight BallWeight::mirrored() const {
@@ -83,6 +100,15 @@ BallWeight BallWeight::inverted() const {
   }
   image.factors.push_back({{0, 1}, order});
   image.roots.push_back({0});
+  for (ExactLogarithm logarithm : logarithms) {
+    Exact growth;
+    for (std::size_t j = 0; j < factors.size(); ++j) {
+      growth += logarithm.counts[j] * factors[j].base.degree();
+      if (image.factors[j].base.degree() == 0) logarithm.counts[j] = 0;
+    }
+    logarithm.counts.push_back(-growth);
+    image.logarithms.push_back(std::move(logarithm));
+  }
   return image;
 }
 
@@ -96,7 +122,7 @@ BallPanel::BallPanel(const BallWeight& weight, const Place& centre, std::optiona
   const Ball rough_step = step_.with_bits(plan_bits);
   ComplexBall linear_term;
   for (std::size_t j = 0; j < weight.factors.size(); ++j) {
-    if (weight.factors[j].exponent.is_zero()) continue;
+    if (!weight.is_singular(j)) continue;
     const Ball exponent = weight.factors[j].exponent.accurate_ball(plan_bits);
     for (std::size_t i = 0; i < weight.roots[j].size(); ++i) {
       if (is_own(j) && centre.on->root == i) continue;
@@ -107,6 +133,7 @@ BallPanel::BallPanel(const BallWeight& weight, const Place& centre, std::optiona
       convergence_ratio_ = std::max(convergence_ratio_, z.rough());
       linear_term.re += -exponent * rough_step * (offset.re / distance) / distance;
       growth_ += abs(exponent) * z * z / ((1 - z) * 2);  // >= -log(1 - z) - z
+      if (!weight.logarithms.empty()) growth_ += weight.count_size(j) * z / (1 - z);
       least_d_ *= 1 - z;
     }
   }
@@ -133,7 +160,7 @@ std::vector<Polynomial<F>> BallPanel::equation_over(const F& centre, const F& st
   std::vector<std::size_t> origins;
   for (std::size_t j = 0; j < weight_.factors.size(); ++j) {
     const Factor<Exact>& factor = weight_.factors[j];
-    if (factor.exponent.is_zero()) continue;
+    if (!weight_.is_singular(j)) continue;
     std::vector<F> base = factor.base.mapped(convert).shifted(centre, step).coefficients();
     if (is_own(j)) base.erase(base.begin());
     if (base.size() == 1) continue;
@@ -154,21 +181,71 @@ std::vector<Polynomial<F>> BallPanel::equation_over(const F& centre, const F& st
     equation[1] = equation[1] + slope * convert(weight_.wave.rate);
     equation[2] = equation[2] + slope * convert(weight_.wave.frequency);
   }
+  for (const ExactLogarithm& logarithm : weight_.logarithms) {
+    for (std::size_t j = 0; j < origins.size(); ++j)
+      local.factors[j].exponent = convert(logarithm.counts[origins[j]]);
+    equation.push_back(logarithmic_derivative(local, 0));
+  }
   return equation;
 }
 
 LocalEquation BallPanel::equation(slong bits) const {
+  std::vector<int> powers;
+  for (const ExactLogarithm& logarithm : weight_.logarithms) powers.push_back(logarithm.power);
   if (centre_.exact && centre_.exact->is_rational() && exact_step_ && weight_.has_rational_equation()) {
     const auto same = [](const Exact& x) { return x; };
-    return {scaled_integers(equation_over(*centre_.exact, *exact_step_, same), bits), growth_, least_d_};
+    return {scaled_integers(equation_over(*centre_.exact, *exact_step_, same), bits), growth_, least_d_,
+            powers};
   }
   const slong fine = centre_.ball.bits();
   const auto enclose = [&](const Exact& x) { return x.ball(fine); };
-  return {scaled_integers(equation_over(centre_.ball, step_, enclose), fine), growth_, least_d_};
+  return {scaled_integers(equation_over(centre_.ball, step_, enclose), fine), growth_, least_d_, powers};
 }
 
 Ball BallPanel::wave_argument(slong bits) const {
   return power(centre_.ball.with_bits(std::max(bits, centre_.ball.bits())), weight_.wave_degree);
+}
+
+Ball BallPanel::base_size(std::size_t factor, slong bits) const {
+  const ExactPolynomial& given = weight_.factors[factor].base;
+  const ExactPolynomial base = is_own(factor) ? given.derivative() : given;
+  const Ball value = centre_.exact ? base(*centre_.exact).accurate_ball(bits)
+                                   : balls_of(base, centre_.ball.bits())(centre_.ball);
+  return abs(is_own(factor) ? value * step_ : value).with_bits(bits + 32);
+}
+
+Ball BallPanel::logarithm_value(const ExactLogarithm& logarithm, slong bits) const {
+  Ball sum;
+  for (const auto& [base, exponent] : logarithm.constants)
+    sum += log(base.accurate_ball(bits + 32)) * exponent.ball(bits + 32);
+  for (std::size_t j = 0; j < logarithm.counts.size(); ++j) {
+    if (!logarithm.counts[j].is_zero())
+      sum += log(base_size(j, bits + 32)) * logarithm.counts[j].ball(bits + 32);
+  }
+  return sum;
+}
+
+Ball BallPanel::size() const {
+  Ball product = prefactor(plan_bits);
+  for (const ExactLogarithm& logarithm : weight_.logarithms)
+    product *= power(abs(logarithm_value(logarithm, plan_bits)) + logarithm.power, logarithm.power);
+  return product;
+}
+
+// (value + count log t + L)^k is the sum of k! / (k - a)! (value + count log t)^(k - a) times L^a / a!.
+std::vector<Polynomial<Ball>> BallPanel::component_factors(slong bits) const {
+  std::vector<Polynomial<Ball>> factors{{1}};
+  for (const ExactLogarithm& logarithm : weight_.logarithms) {
+    const Polynomial<Ball> line{logarithm_value(logarithm, bits),
+                                centre_.on ? logarithm.counts[centre_.on->base].ball(bits + 32) : 0};
+    const std::vector<Polynomial<Ball>> others = std::exchange(factors, {});
+    Ball falling = Ball(1).with_bits(bits + 32);
+    for (int rest = logarithm.power; rest >= 0; falling *= rest--) {
+      const Polynomial<Ball> own = whole_power(line, rest) * falling;
+      for (const Polynomial<Ball>& other : others) factors.push_back(other * own);
+    }
+  }
+  return factors;
 }
 
 Ball BallPanel::prefactor(slong bits) const {
@@ -176,13 +253,11 @@ Ball BallPanel::prefactor(slong bits) const {
   for (std::size_t j = 0; j < weight_.factors.size(); ++j) {
     const Factor<Exact>& factor = weight_.factors[j];
     if (factor.exponent.is_zero()) continue;
-    const ExactPolynomial base = is_own(j) ? factor.base.derivative() : factor.base;
+
     // The power multiplies the base's relative error by the exponent.
     const slong base_bits =
         bits + static_cast<slong>(std::clamp(factor.exponent.ball(plan_bits).log2_size() - 24, 0.0, 1e6));
-    const Ball value = centre_.exact ? base(*centre_.exact).accurate_ball(base_bits)
-                                     : balls_of(base, centre_.ball.bits())(centre_.ball);
-    product *= power(abs(is_own(j) ? value * step_ : value).with_bits(base_bits + 32), factor.exponent);
+    product *= power(base_size(j, base_bits), factor.exponent);
   }
   if (!weight_.wave.rate.is_zero()) {
     const Ball argument = wave_argument(bits);
@@ -212,7 +287,7 @@ Polynomial<Ball> BallPanel::local_numerator(slong bits) const {
 }
 
 Ball BallPanel::bound() const {
-  return prefactor(plan_bits) * exp(growth_.with_bits(centre_.ball.bits())) *
+  return size() * exp(growth_.with_bits(centre_.ball.bits())) *
          sum_of_sizes(local_numerator(centre_.ball.bits())) * abs(step_) * 2;
 }
 
@@ -220,10 +295,10 @@ Ball BallPanel::integral(bool symmetric, slong bits) const {
   const bool is_exact =
       centre_.exact && centre_.exact->is_rational() && exact_step_ && detail::is_rational(weight_.numerator);
   const slong fine = centre_.ball.bits();
-  LocalWeight local{is_exact
-                        ? scaled_integers({weight_.numerator.shifted(*centre_.exact, *exact_step_)}, fine)
-                        : scaled_integers(std::vector{local_numerator(fine)}, fine),
-                    centre_.on ? weight_.factors[centre_.on->base].exponent : 0, symmetric, 0};
+  LocalWeight local{
+      is_exact ? scaled_integers({weight_.numerator.shifted(*centre_.exact, *exact_step_)}, fine)
+               : scaled_integers(std::vector{local_numerator(fine)}, fine),
+      centre_.on ? weight_.factors[centre_.on->base].exponent : 0, symmetric, 0, component_factors(bits)};
   if (local.order.is_whole() && local.order < 0) local.log_step = log(abs(step_));
   if (weight_.shifted_logarithm && is_own(weight_.shifted_logarithm->base)) local.log_step += 1;
   return oscillate(integrate_series(equation(bits), local, bits), bits) * prefactor(bits) * abs(step_);

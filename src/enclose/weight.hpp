@@ -9,13 +9,14 @@ namespace antideriv::detail {
 /// A distance with fewer good bits than this cannot plan a step.
 constexpr slong min_plan_bits = 20;
 
-/// numerator * prod |base|^exponent * wave(y^wave_degree)
+/// numerator * prod |base|^exponent * prod logarithms * wave(y^wave_degree)
 struct BallWeight {
   ExactPolynomial numerator;
-  std::vector<Factor<Exact>> factors;           ///< Those with exponent 0 are ignored.
+  std::vector<Factor<Exact>> factors;
   std::vector<std::vector<ComplexBall>> roots;  ///< Of each factor's base.
   Wave<Exact> wave;
   int wave_degree = 1;
+  std::vector<ExactLogarithm> logarithms = {};  ///< Real ones.
 
   /// exp(i exponent arg(1 - x y)), for the factor whose base is |1 - x y|^2. It turns the wave's angle.
   struct PhaseFactor {
@@ -27,8 +28,12 @@ struct BallWeight {
   /// At this pole the finite part of dy / y is taken one larger, which adds the residue.
   std::optional<Place::OnRoot> shifted_logarithm;
 
+  [[nodiscard]] bool is_singular(std::size_t factor) const;
+  /// The sum of the sizes of a factor's counts in the logarithms.
+  [[nodiscard]] Ball count_size(std::size_t factor) const;
   [[nodiscard]] double total_power() const { return detail::total_power({numerator, factors, 0}); }
-  /// A whole number that is proved to exceed the numerator's degree plus sum |exponent| * degree.
+  /// A whole number that is proved to exceed the numerator's degree plus sum (|exponent| + count_size) *
+  /// degree.
   [[nodiscard]] slong power_bound() const;
   /// The distance from [from, to] to the nearest singular point other than `own`; nothing if there is none.
   [[nodiscard]] std::optional<Ball> clearance(const Ball& from, const Ball& to,
@@ -56,6 +61,11 @@ class BallPanel {
   [[nodiscard]] LocalEquation equation(slong bits) const;
   /// The powers and the real exponential at the centre, without t^order.
   [[nodiscard]] Ball prefactor(slong bits) const;
+  /// The prefactor times prod (|L| + k)^k for the logarithms L^k at a regular centre. Elsewhere they are at
+  /// most exp(sum |change of L|) times that.
+  [[nodiscard]] Ball size() const;
+  /// What multiplies each component of the series, as a polynomial in log t.
+  [[nodiscard]] std::vector<Polynomial<Ball>> component_factors(slong bits) const;
   /// Re(c exp(i angle)) or Im of it, as the wave says, with the angle at the centre.
   [[nodiscard]] Ball oscillate(const ComplexBall& c, slong bits) const;
   [[nodiscard]] Polynomial<Ball> local_numerator(slong bits) const;
@@ -65,6 +75,9 @@ class BallPanel {
   std::vector<Polynomial<F>> equation_over(const F& centre, const F& step, Convert convert) const;
   [[nodiscard]] bool is_own(std::size_t factor) const { return centre_.on && centre_.on->base == factor; }
   [[nodiscard]] Ball wave_argument(slong bits) const;
+  /// |base| at the centre, or for its own root |base| / t.
+  [[nodiscard]] Ball base_size(std::size_t factor, slong bits) const;
+  [[nodiscard]] Ball logarithm_value(const ExactLogarithm& logarithm, slong bits) const;
 
   const BallWeight& weight_;
   Place centre_;

@@ -26,10 +26,16 @@ void multiply(ExactPart& part, const Exact& base, const Exact& exponent) {
   part.constants.push_back({base, exponent});
 }
 
+Exact product_of(const std::vector<ConstantPower>& constants) {
+  Exact product = 1;
+  for (const ConstantPower& constant : constants) product *= power(constant.base, constant.exponent);
+  return product;
+}
+
 // b's constant over a's, if the parts can share a numerator without making it irrational.
 std::optional<Exact> mergeable_ratio(const ExactPart& a, const ExactPart& b) {
   if (!(a.wave.rate == b.wave.rate && a.wave.frequency == b.wave.frequency && a.wave.phase == b.wave.phase &&
-        (a.half_turns - b.half_turns).is_whole())) {
+        (a.half_turns - b.half_turns).is_whole() && a.logarithms == b.logarithms)) {
     return std::nullopt;
   }
   bool is_irrational = !is_rational(a.numerator) || !is_rational(b.numerator);
@@ -78,9 +84,40 @@ void simplify(ExactPart& part) {
 }  // namespace
 
 Exact ExactPart::constant() const {
-  Exact product = 1;
-  for (const ConstantPower& constant : constants) product *= power(constant.base, constant.exponent);
-  return product;
+  return product_of(constants);
+}
+
+Exact ExactLogarithm::constant() const {
+  return product_of(constants);
+}
+
+std::vector<ExactPart> with_real_logarithms(std::vector<ExactPart> parts) {
+  for (std::size_t n = 0; n < parts.size(); ++n) {
+    for (std::size_t i = 0; i < parts[n].logarithms.size(); ++i) {
+      const Exact turns = std::exchange(parts[n].logarithms[i].half_turns, 0);
+      if (turns.is_zero()) continue;
+      ExactPart next = parts[n];
+      const int whole = next.logarithms[i].power;
+      for (int& power = next.logarithms[i].power; power > 0;) {
+        next.multiply({turns * power / (whole - power + 1)});
+        multiply(next, Exact::pi(), 1);
+        next.half_turns += Exact(1, 2);
+        --power;
+        parts.push_back(next);
+      }
+    }
+    std::erase_if(parts[n].logarithms, [](const ExactLogarithm& logarithm) { return logarithm.power == 0; });
+  }
+  return parts;
+}
+
+void append_subtree(const ExactTerm& from, std::size_t node, ExactTerm& to, std::size_t parent) {
+  const std::size_t self = to.nodes.size();
+  to.nodes.push_back(from.nodes[node]);
+  to.nodes.back().parent = parent;
+  for (std::size_t n = node + 1; n < from.nodes.size(); ++n) {
+    if (from.nodes[n].parent == node) append_subtree(from, n, to, self);
+  }
 }
 
 ExactForm::ExactForm(ExactSum sum, int side, bool as_written) : sum_(std::move(sum)), side_(side) {
@@ -95,7 +132,8 @@ ExactForm::ExactForm(ExactSum sum, int side, bool as_written) : sum_(std::move(s
       if (node.kind == BaseKind::variable) base = {0, side};
       const auto whole = node.exponent.small_whole();
       const bool is_cofactor = node.kind == BaseKind::polynomial && node.parent == no_parent &&
-                               base.degree() > 0 && node.branch == Branch::principal && whole && *whole > 0 &&
+                               base.degree() > 0 && node.logarithms == 0 &&
+                               node.branch == Branch::principal && whole && *whole > 0 &&
                                (*whole == 1 || *whole <= max_cofactor_degree / base.degree());
       if (!is_cofactor) singular.push_back(base);
       if (as_written)
@@ -131,16 +169,21 @@ Ball ExactForm::x_at(const Ball& y) const {
   return (u * side_ - variable.offset.ball(y.bits())) / variable.slope.ball(y.bits());
 }
 
-std::vector<ExactPart> ExactForm::parts_at(const Exact& y) const {
+std::vector<ExactPart> ExactForm::parts_at(const Exact& y, std::size_t first, std::size_t end) const {
   std::vector<int> signs;
   for (const ExactPolynomial& base : bases_) signs.push_back(base(y).sign());
-  return parts(signs, [](const Exact& constant) { return constant.sign(); });
+  return parts(
+      signs, [](const Exact& constant) { return constant.sign(); }, first, end);
 }
 
 std::vector<ExactPart> ExactForm::parts(const std::vector<int>& signs, int (*sign_of)(const Exact&)) const {
+  return parts(signs, sign_of, 0, sum_.terms.size());
+}
+
+std::vector<ExactPart> ExactForm::parts(const std::vector<int>& signs, int (*sign_of)(const Exact&),
+                                        std::size_t first, std::size_t end) const {
   std::vector<ExactPart> parts;
-  for (std::size_t t = 0; t < sum_.terms.size(); ++t)
-    merge_into(parts, part_of(t, signs, sign_of), mergeable_ratio);
+  for (std::size_t t = first; t < end; ++t) merge_into(parts, part_of(t, signs, sign_of), mergeable_ratio);
   std::erase_if(parts, [](const ExactPart& part) { return part.numerator_degree() < 0; });
   for (ExactPart& part : parts) simplify(part);
   return parts;
@@ -157,6 +200,7 @@ ExactPart ExactForm::part_of(std::size_t t, const std::vector<int>& signs,
   if (!is_whole_line()) part.factors[0].exponent = 1 / variable.power - 1;
 
   std::vector<char> is_negative(term.nodes.size(), 0);
+  std::vector<Exact> units(term.nodes.size(), 1);
   for (std::size_t n = 0; n < term.nodes.size(); ++n) {
     const Decomposed& node = nodes_[t][n];
     if (term.nodes[n].kind == BaseKind::group) continue;
@@ -173,11 +217,29 @@ ExactPart ExactForm::part_of(std::size_t t, const std::vector<int>& signs,
       if (signs[j] < 0 && node.counts[j] % 2 == 1) unit = -unit;
     }
     is_negative[n] = sign_of(unit) < 0 ? 1 : 0;
-    multiply(part, is_negative[n] != 0 ? -unit : unit, exponent);
+    units[n] = is_negative[n] != 0 ? -unit : unit;
+    multiply(part, units[n], exponent);
   }
   const auto principal = [](const Exact& turns) { return turns + 2 * ((1 - turns) / 2).floor(); };
-  part.half_turns = principal(half_turns_of(
-      term, [&](std::size_t n) { return is_negative[n] != 0; }, principal));
+  const auto turns_of = [&](std::size_t top) {
+    return principal(half_turns_of(
+        term, [&](std::size_t n) { return is_negative[n] != 0; }, principal, top));
+  };
+  part.half_turns = turns_of(no_parent);
+  for (std::size_t top = 0; top < term.nodes.size(); ++top) {
+    if (term.nodes[top].logarithms == 0) continue;
+    ExactLogarithm logarithm{
+        {}, std::vector<Exact>(bases_.size()), turns_of(top), term.nodes[top].logarithms, {}};
+    append_subtree(term, top, logarithm.written);
+    for (std::size_t n = top; n < term.nodes.size(); ++n) {
+      const Exact share = exponent_within(term, n, top);
+      if (term.nodes[n].kind == BaseKind::group || share.is_zero()) continue;
+      if (!(units[n] == 1)) logarithm.constants.push_back({units[n], share});
+      const Exact in_y = term.nodes[n].kind == BaseKind::variable ? share / variable.power : share;
+      for (std::size_t j = 0; j < bases_.size(); ++j) logarithm.counts[j] += in_y * nodes_[t][n].counts[j];
+    }
+    part.logarithms.push_back(std::move(logarithm));
+  }
 
   // x = (side y^q - offset) / slope
   if (term.wave.varies() || !term.wave.offset.is_zero()) {

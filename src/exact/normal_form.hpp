@@ -44,8 +44,24 @@ struct ConstantPower {
   Exact exponent;
 };
 
-/// prod constants * exp(i pi half_turns) * prod factors * exp(rate y^q) * (numerator cos + sine_numerator
-/// sin), where cos and sin take frequency y^q + phase. Each factor's base is positive on the piece.
+/// (log(prod constants * prod base^count) + i pi half_turns)^power, over the bases of its part.
+struct ExactLogarithm {
+  std::vector<ConstantPower> constants;
+  std::vector<Exact> counts;
+  Exact half_turns;
+  int power;
+  ExactTerm written;  ///< Its argument is the base of the first node.
+
+  [[nodiscard]] Exact constant() const;
+  friend bool operator==(const ExactLogarithm& a, const ExactLogarithm& b) {
+    return a.power == b.power && a.counts == b.counts && a.half_turns == b.half_turns &&
+           a.constant() == b.constant();
+  }
+};
+
+/// prod constants * exp(i pi half_turns) * prod factors * prod logarithms * exp(rate y^q) * (numerator cos +
+/// sine_numerator sin), where cos and sin take frequency y^q + phase. Each factor's base is positive on the
+/// piece.
 struct ExactPart {
   std::vector<ConstantPower> constants;
   Exact half_turns;
@@ -54,6 +70,7 @@ struct ExactPart {
   std::vector<Factor<Exact>> factors;  ///< One for each base of the form, in its order.
   Wave<Exact> wave;
   int wave_degree = 1;  ///< q
+  std::vector<ExactLogarithm> logarithms = {};
 
   void multiply(const ExactPolynomial& factor) {
     numerator = numerator * factor;
@@ -66,6 +83,12 @@ struct ExactPart {
   [[nodiscard]] Exact constant() const;
   [[nodiscard]] int numerator_degree() const { return std::max(numerator.degree(), sine_numerator.degree()); }
 };
+
+/// The parts multiplied out, so that no logarithm has half turns.
+std::vector<ExactPart> with_real_logarithms(std::vector<ExactPart> parts);
+
+/// Appends a node and all below it to a term, as a factor of that.
+void append_subtree(const ExactTerm& from, std::size_t node, ExactTerm& to, std::size_t parent = no_parent);
 
 /// Where the variable's power is 1, y = u on the whole line. Otherwise y = |u|^power on one side of u = 0.
 class ExactForm {
@@ -82,7 +105,11 @@ class ExactForm {
   [[nodiscard]] Ball x_at(const Ball& y) const;
 
   /// The integrand times |dx/dy| on the piece that holds y, which is no root.
-  [[nodiscard]] std::vector<ExactPart> parts_at(const Exact& y) const;
+  [[nodiscard]] std::vector<ExactPart> parts_at(const Exact& y) const {
+    return parts_at(y, 0, sum_.terms.size());
+  }
+  /// The same for the terms from `first` up to `end`.
+  [[nodiscard]] std::vector<ExactPart> parts_at(const Exact& y, std::size_t first, std::size_t end) const;
   /// The same where the bases have these signs. A constant's sign is what `sign_of` says.
   [[nodiscard]] std::vector<ExactPart> parts(const std::vector<int>& signs,
                                              int (*sign_of)(const Exact&)) const;
@@ -95,6 +122,8 @@ class ExactForm {
     bool is_cofactor = false;
   };
 
+  [[nodiscard]] std::vector<ExactPart> parts(const std::vector<int>& signs, int (*sign_of)(const Exact&),
+                                             std::size_t first, std::size_t end) const;
   [[nodiscard]] ExactPart part_of(std::size_t t, const std::vector<int>& signs,
                                   int (*sign_of)(const Exact&)) const;
 

@@ -97,7 +97,8 @@ class FormalForm {
   }
 
   static bool is_radical(const ExactNode& node) {
-    return node.parent == no_parent && (!is_whole_power(node) || node.kind == BaseKind::group);
+    return node.parent == no_parent && node.logarithms == 0 &&
+           (!is_whole_power(node) || node.kind == BaseKind::group);
   }
 
   [[nodiscard]] bool is_y(std::size_t j) const { return j == 0 && !(sum_.variable.power == 1); }
@@ -173,7 +174,7 @@ class FormalForm {
       const ExactNode& node = term.nodes[n];
       if (node.parent != no_parent) continue;
       if (!is_radical(node)) {
-        flat.nodes.push_back(node);
+        append_subtree(term, n, flat);
         continue;
       }
       radicals.push_back(split(term, n, shape.factor));
@@ -218,11 +219,22 @@ std::vector<FormalPart> formal_parts(const ExactSum& sum, const Substitution& su
   return FormalForm(sum, substitution, u).parts(chooses_branches);
 }
 
+Formula written_logarithm(const ExactLogarithm& logarithm, const Substitution& substitution, const Formula& u,
+                          bool is_mirrored) {
+  ExactTerm term = logarithm.written;
+  for (ExactNode& node : term.nodes) {
+    for (std::size_t k = 1; k < node.coefficients.size() && is_mirrored; k += 2)
+      node.coefficients[k] = -node.coefficients[k];
+  }
+  return Formula::call("log", {WrittenPowers(term, substitution, u).base(0)});
+}
+
 std::vector<Formula> radicands(const ExactSum& sum, const Substitution& substitution, const Formula& u) {
   std::vector<Formula> found;
   for (const ExactTerm& term : sum.terms) {
     for (std::size_t n = 0; n < term.nodes.size(); ++n) {
-      if (!is_whole_power(term.nodes[n])) found.push_back(WrittenPowers(term, substitution, u).base(n));
+      if (!is_whole_power(term.nodes[n]) || term.nodes[n].logarithms > 0)
+        found.push_back(WrittenPowers(term, substitution, u).base(n));
     }
   }
   return found;

@@ -19,6 +19,10 @@ struct FormalPart {
 std::vector<FormalPart> formal_parts(const ExactSum& sum, const Substitution& substitution, const Formula& u,
                                      bool chooses_branches);
 
+/// With `is_mirrored`, its bases are polynomials in minus the substitution's variable.
+Formula written_logarithm(const ExactLogarithm& logarithm, const Substitution& substitution, const Formula& u,
+                          bool is_mirrored);
+
 /// The bases of the radicals, as written.
 std::vector<Formula> radicands(const ExactSum& sum, const Substitution& substitution, const Formula& u);
 

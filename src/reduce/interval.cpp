@@ -16,6 +16,11 @@ bool are_same(const ExactPart& a, const ExactPart& b) {
   const auto same_factor = [](const Factor<Exact>& x, const Factor<Exact>& y) {
     return x.exponent == y.exponent && (x.exponent.is_zero() || x.base == y.base);
   };
+  for (const ExactLogarithm& logarithm : a.logarithms) {
+    for (std::size_t j = 0; j < a.factors.size(); ++j) {
+      if (!logarithm.counts[j].is_zero() && !(a.factors[j].base == b.factors[j].base)) return false;
+    }
+  }
   return turns.is_whole() && a.numerator == b.numerator * power(Exact(-1), turns) &&
          a.sine_numerator == b.sine_numerator * power(Exact(-1), turns) &&
          std::equal(a.factors.begin(), a.factors.end(), b.factors.begin(), same_factor);
@@ -66,8 +71,10 @@ Interval interval_in(const Segment& segment, const Extended& x, slong bits) {
 }  // namespace
 
 bool Interval::is_real() const {
-  return std::all_of(parts.begin(), parts.end(),
-                     [](const ExactPart& part) { return part.half_turns.is_whole(); });
+  return std::all_of(parts.begin(), parts.end(), [](const ExactPart& part) {
+    const auto is_real = [](const ExactLogarithm& logarithm) { return logarithm.half_turns.is_zero(); };
+    return part.half_turns.is_whole() && std::all_of(part.logarithms.begin(), part.logarithms.end(), is_real);
+  });
 }
 
 Interval interval_at(const WrittenIntegrand& integrand, const Extended& x) {

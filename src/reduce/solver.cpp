@@ -238,7 +238,7 @@ std::optional<Solution> Solver::best_terminal(const Product<Exact>& rest,
   return best;
 }
 
-Solution Solver::solve_wave(const ExactPart& part, const Substitution& substitution) const {
+Product<Z> complex_product(const ExactPart& part) {
   if (part.wave_degree != 1)
     throw Error(Status::unsupported,
                 "an exponential with fractional powers of x inside a base has no closed form here");
@@ -254,19 +254,29 @@ Solution Solver::solve_wave(const ExactPart& part, const Substitution& substitut
   for (const Factor<Exact>& factor : shape.factors)
     input.factors.push_back({complex(factor.base), factor.exponent, factor.raises});
 
+  return input;
+}
+
+Formula real_value(const Polynomial<Z>& numerator, const std::vector<Factor<Z>>& factors, int shift,
+                   const Wave<Exact>& wave, const Substitution& in) {
+  Product<Exact> powers{{1}, {}, 0};
+  for (const Factor<Z>& factor : factors)
+    powers.factors.push_back({factor.base.mapped([](const Z& z) { return z.re; }), factor.exponent.re});
+  Formula value = in.power(numerator.mapped([](const Z& z) { return z.re; }));
+  if (wave.oscillates()) {
+    const Formula angle = in.power({wave.phase, wave.frequency});
+    value = value * Formula::call("cos", {angle}) -
+            in.power(numerator.mapped([](const Z& z) { return z.im; })) * Formula::call("sin", {angle});
+  }
+  return value * in.product(powers, shift) *
+         (wave.rate.is_zero() ? 1 : Formula::call("exp", {in.power({0, wave.rate})}));
+}
+
+Solution Solver::solve_wave(const ExactPart& part, const Substitution& substitution) const {
+  const Product<Z> input = complex_product(part);
   const auto written = [&](const Polynomial<Z>& numerator, const std::vector<Factor<Z>>& factors, int shift,
                            const Substitution& in) {
-    Product<Exact> powers{{1}, {}, 0};
-    for (const Factor<Z>& factor : factors)
-      powers.factors.push_back({factor.base.mapped([](const Z& z) { return z.re; }), factor.exponent.re});
-    Formula value = in.power(numerator.mapped([](const Z& z) { return z.re; }));
-    if (part.wave.oscillates()) {
-      const Formula angle = in.power({part.wave.phase, part.wave.frequency});
-      value = value * Formula::call("cos", {angle}) -
-              in.power(numerator.mapped([](const Z& z) { return z.im; })) * Formula::call("sin", {angle});
-    }
-    return value * in.product(powers, shift) *
-           (part.wave.rate.is_zero() ? 1 : Formula::call("exp", {in.power({0, part.wave.rate})}));
+    return real_value(numerator, factors, shift, part.wave, in);
   };
   std::vector<Step<Z>> steps;
   const Reduced<Z> reduced = reduce(input, variables_.empty() ? nullptr : &steps);

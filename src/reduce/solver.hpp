@@ -34,6 +34,10 @@ class Solver {
                                               const Substitution& substitution) const;
   [[nodiscard]] Solution solve_wave(const ExactPart& part, const Substitution& substitution) const;
 
+  /// Integrates by parts until no logarithm is left. `logarithms` are the part's own, as they are printed.
+  [[nodiscard]] std::optional<Solution> solve_part(ExactPart part, const std::vector<Formula>& logarithms,
+                                                   const Substitution& substitution) const;
+
   /// Notes the substitution that leads from `outer` to the product `after` in `inner`.
   void note_substitution(Solution& solution, const Substitution& outer, const Product<Exact>& before,
                          const Substitution& inner, const Product<Exact>& after) const;
@@ -66,6 +70,13 @@ class Solver {
   Style style_;
   std::vector<std::string> variables_;
 };
+
+/// The part without its constants and logarithms, as Re(product exp(i phase)) and ready for the recurrences.
+Product<ExactComplex> complex_product(const ExactPart& part);
+/// That real part for a product with this wave, and with each exponent raised by `shift`.
+Formula real_value(const Polynomial<ExactComplex>& numerator,
+                   const std::vector<Factor<ExactComplex>>& factors, int shift, const Wave<Exact>& wave,
+                   const Substitution& in);
 
 constexpr int max_substitution_depth = 7;
 

@@ -53,6 +53,8 @@ SumSolver::SumSolver(const ExactSum& sum, int side, const std::vector<ExactPart>
                      const FormRequest& request, std::optional<Ball> sample)
     : variables_(request.with_notes ? request.variables : std::vector<std::string>()),
       u_(ExactPolynomial{sum.variable.offset, sum.variable.slope} * side),
+      side_(side),
+      flips_(sum.variable.sign_below_zero < 0),
       y_is_x_(sum.variable.power == 1 && u_ == ExactPolynomial{0, 1}),
       in_x_(request.variables[0], printed_bases(sum, u_, parts), std::move(sample)),
       in_y_(in_x_, {u_, sum.variable.power}, {{1}, 1}) {}
@@ -72,12 +74,12 @@ std::optional<Solution> SumSolver::solve(const std::vector<FormalPart>& parts, c
   Solution sum;
   if (!y_is_x_ && !variables_.empty())
     sum.notes.push_back({"substitute", variables_[0], 0, in_y_.top(), 0, variables_[1]});
-  for (auto [part, factor, branches] : parts) {
-    std::erase_if(part.factors, [](const Factor<Exact>& power) { return power.exponent.is_zero(); });
-    const Substitution substitution = in_y().with_branches(branches);
-    std::optional<Solution> next = part.wave.varies()
-                                       ? solver.solve_wave(part, substitution)
-                                       : solver.solve({part.numerator, part.factors, 0}, substitution);
+  for (const auto& [part, factor, branches] : parts) {
+    std::vector<Formula> logarithms;
+    logarithms.reserve(part.logarithms.size());
+    for (const ExactLogarithm& logarithm : part.logarithms)
+      logarithms.push_back(written_logarithm(logarithm, in_y(), u() * side_, side_ < 0 && flips_));
+    std::optional<Solution> next = solver.solve_part(part, logarithms, in_y().with_branches(branches));
     if (!next) return std::nullopt;
     const Formula constant = constant_of(part) * factor;
     std::vector<Formula> terms = (joins ? joined(next->formula, factor) : next->formula).terms();
@@ -93,6 +95,9 @@ std::optional<Solution> SumSolver::solve(const std::vector<FormalPart>& parts, c
 Formula SumSolver::as_integrals(const std::vector<ExactPart>& parts) const {
   std::vector<Formula> terms;
   for (const ExactPart& part : parts) {
+    if (!part.logarithms.empty())
+      throw Error(Status::unsupported,
+                  "in double the formula would lose more than three digits; 'integrate' gives the value");
     WaveIntegral integral{{part.numerator, part.factors, 0}, part.wave, 0};
     std::erase_if(integral.product.factors,
                   [](const Factor<Exact>& factor) { return factor.exponent.is_zero(); });

@@ -36,6 +36,8 @@ class SumSolver {
 
   std::vector<std::string> variables_;
   ExactPolynomial u_;
+  int side_;
+  bool flips_;  // The bases' variable changes its sign with u.
   bool y_is_x_;
   Substitution in_x_;
   Substitution in_y_;

@@ -129,10 +129,14 @@ class SymbolicSolver {
     std::vector<Formula> found;
     const Exact& power = sum_.variable.power;
     for (const FormalPart& part : parts) {
-      for (const auto& [base, exponent, raises] : part.part.factors) {
+      for (std::size_t j = 0; j < part.part.factors.size(); ++j) {
+        const auto& [base, exponent, raises] = part.part.factors[j];
+        const auto has_root = [&](const ExactLogarithm& logarithm) { return !logarithm.counts[j].is_zero(); };
         // The exponent of y has the differential's in it.
         const Exact order = is_y(base) ? (exponent + 1) * power - 1 : exponent;
-        const bool may_be_infinite = order.has_symbols() || order < 0 || (is_y(base) && power.has_symbols());
+        const bool may_be_infinite =
+            order.has_symbols() || order < 0 || (is_y(base) && power.has_symbols()) ||
+            std::any_of(part.part.logarithms.begin(), part.part.logarithms.end(), has_root);
         const auto is_excluded = [&, &own = base](const Formula& condition) {
           return is_factor_of(written(own), condition);
         };

@@ -1,5 +1,5 @@
 #include <antideriv/special/complete.hpp>
-#include <antideriv/special/elliptic_cases.hpp>
+#include <antideriv/special/derivatives/elliptic_cases.hpp>
 
 #include "special/functions.hpp"
 
@@ -58,10 +58,45 @@ ComplexBall rj_by_lauricella(const std::array<ExactComplex, 3>& x, const ExactCo
   return lauricella_fd(function, request);
 }
 
+// What the derivatives' formulas ask of a field.
+struct BallField {
+  using Keys = std::array<ExactComplex, 4>;
+
+  std::function<ComplexBall(const Keys&)> rj;
+  std::function<ComplexBall(const ExactComplex&)> number;
+  ComplexBall slope;  // Of the number in its key.
+  slong bits;
+
+  [[nodiscard]] bool is_zero(const ExactComplex& key) const { return number(key) == 0; }
+  [[nodiscard]] ComplexBall gap(const ExactComplex& p, const ExactComplex& x) const {
+    return ball_of(p - x, bits) * slope;
+  }
+  static ComplexBall whole(int n) { return n; }
+  static ComplexBall quotient(const ComplexBall& a, const ComplexBall& b) { return a / b; }
+};
+
+enum class Wanted { value, derivative_in_n, derivative_in_m };
+
 struct BallLegendre {
   LegendreKind kind;
   ExactComplex n, m;
   const BallRequest& request;
+  Wanted wanted = Wanted::value;
+
+  // of_four(x, p) is RJ for a p that is no repeated third argument.
+  template <class Number, class OfFour>
+  [[nodiscard]] ComplexBall derivative(const ComplexBall& sine, const Number& number,
+                                       const OfFour& of_four) const {
+    const slong bits = request.fine_bits();
+    const auto of_keys = [&](BallField::Keys k) {
+      std::stable_partition(k.begin(), k.end() - 1, [&](const ExactComplex& x) { return !(x == k[3]); });
+      const std::array x{number(k[0]), number(k[1]), number(k[2]), number(k[3])};
+      if (x[3] == 0 || std::count(x.begin(), x.end(), 0) > 1) raise(amplitude_on_pole);
+      return k[2] == k[3] ? rj_from_above(x[0], x[1], x[2], nullptr, bits) : of_four(k);
+    };
+    BallField field{of_keys, number, -(sine * sine), bits};
+    return legendre_derivative(field, kind, wanted == Wanted::derivative_in_n, n, m, sine);
+  }
 
   // At phi = pi/2 - i height, for height > 0. There sin phi = cosh height, and from inside the strip each
   // 1 - k sin^2 phi meets the negative axis from above, RJ's p too.
@@ -72,6 +107,14 @@ struct BallLegendre {
     const ComplexBall x = ball_of(1 - square, bits);
     const ComplexBall one = Ball(1).with_bits(bits);
     const auto one_minus = [&](const ExactComplex& k) { return 1 - k * square; };
+    if (wanted != Wanted::value) {
+      return derivative(
+          sine.accurate_ball(bits), [&](const ExactComplex& k) { return ball_of(one_minus(k), bits); },
+          [&](const BallField::Keys& k) {
+            return rj_by_lauricella({one_minus(k[0]), one_minus(k[1]), one_minus(k[2])}, one_minus(k[3]),
+                                    request);
+          });
+    }
     const auto first = [&](const ExactComplex& y) { return rf(x, ball_of(y, bits), one, bits); };
     const auto third = [&](const ExactComplex& k, const ExactComplex& y, const ExactComplex& p) {
       if (p == 0) throw Error(Status::divergent, "the integrand has a pole at the amplitude");
@@ -90,6 +133,14 @@ struct BallLegendre {
     const auto one_minus = [&](const ExactComplex& k) {
       return square ? ball_of(1 - k * *square, bits) : cosine * cosine + ball_of(1 - k, bits) * sine * sine;
     };
+    if (wanted != Wanted::value) {
+      const auto number = [&](const ExactComplex& k) {
+        return k == 0 ? Ball(1).with_bits(bits) : one_minus(k);
+      };
+      return derivative(sine, number, [&](const BallField::Keys& k) {
+        return rj({number(k[0]), number(k[1]), number(k[2])}, number(k[3]), bits);
+      });
+    }
     const auto diverge = [] {
       throw Error(Status::divergent, "the integrand has a pole at the amplitude or at pi/2");
     };
@@ -136,33 +187,39 @@ Ball complete_by_means(const Exact& n, const Exact& m, slong bits) {
          (has_pole ? -m / n / 2 : Exact(1, 2)).accurate_ball(bits);
 }
 
-ComplexBall complete(LegendreKind kind, const ExactComplex& n, const ExactComplex& m,
-                     const BallRequest& request) {
+ComplexBall complete(const BallLegendre& function) {
+  const auto& [kind, n, m, request, wanted] = function;
   const slong bits = request.fine_bits();
   if (has_pole_at_quarter_turn(kind, n, m)) raise(pole_at_quarter_turn);
-  if (kind != LegendreKind::third) {
+  if (wanted == Wanted::value && kind != LegendreKind::third) {
     Acb value;  // Arb takes these by the AGM.
     (kind == LegendreKind::first ? acb_elliptic_k : acb_elliptic_e)(value, to_acb(ball_of(m, bits)), bits);
     return from_acb(value, bits);
   }
-  if (n.im.is_zero() && m.im.is_zero() && m.re < 1) return complete_by_means(n.re, m.re, bits);
-  return BallLegendre{kind, n, m, request}.inside_strip(Ball(1).with_bits(bits), 0, 1);
+  if (wanted == Wanted::value && n.im.is_zero() && m.im.is_zero() && m.re < 1)
+    return complete_by_means(n.re, m.re, bits);
+  return function.inside_strip(Ball(1).with_bits(bits), 0, 1);
 }
 
-ComplexBall legendre(LegendreKind kind, const ExactComplex& n, const ExactComplex& phi, const ExactComplex& m,
-                     const BallRequest& request) {
-  const slong bits = request.fine_bits();
+// At +-pi/2 itself there is no whole period.
+Exact whole_periods(const Exact& turns) {
+  return turns.sign() * -(Exact(1, 2) - abs(turns)).floor();
+}
+
+ComplexBall legendre(const BallLegendre& function, const ExactComplex& phi) {
+  const slong bits = function.request.fine_bits();
   if (abs(phi.im) >= max_amplitude_height) raise(amplitude_too_high);
   const Exact turns = phi.re / Exact::pi();
-  // At +-pi/2 itself there is no whole period.
-  const Exact periods = turns.sign() * -(Exact(1, 2) - abs(turns)).floor();
+  const Exact periods = whole_periods(turns);
   const Exact reduced = turns - periods;
-  const BallLegendre function{kind, n, m, request};
+
   ComplexBall value;
   if (abs(reduced) == Exact(1, 2) && !phi.im.is_zero()) {
     // The functions are odd in phi, and conjugate for conjugate arguments.
     value = reduced.sign() == phi.im.sign()
-                ? conj(BallLegendre{function.kind, conj(n), conj(m), request}.on_strip_edge(abs(phi.im)))
+                ? conj(BallLegendre{function.kind, conj(function.n), conj(function.m), function.request,
+                                    function.wanted}
+                           .on_strip_edge(abs(phi.im)))
                 : function.on_strip_edge(abs(phi.im));
     if (reduced < 0) value = -value;
   } else {
@@ -176,7 +233,31 @@ ComplexBall legendre(LegendreKind kind, const ExactComplex& n, const ExactComple
         phi.im.is_zero() && square.is_rational() ? std::optional(square) : std::nullopt);
   }
   if (periods.is_zero()) return value;
-  return value + complete(kind, n, m, request) * (2 * periods).ball(bits);
+  return value + complete(function) * (2 * periods).ball(bits);
+}
+
+ComplexBall legendre_integrand(const BallLegendre& function, const ExactComplex& phi) {
+  const slong bits = function.request.fine_bits();
+  const Exact rising = exp(2 * phi.im);
+  const ExactComplex square{Exact(1, 2) - cos(2 * phi.re) * (rising + 1 / rising) / 4,
+                            sin(2 * phi.re) * (rising - 1 / rising) / 4};
+  const ExactComplex delta = 1 - function.m * square;
+  const ExactComplex pole = 1 - function.n * square;
+  const Exact turns = phi.re / Exact::pi();
+  const Exact reduced = turns - whole_periods(turns);
+  const bool is_from_below =
+      abs(reduced) == Exact(1, 2) && reduced.sign() == phi.im.sign() && delta.im.is_zero();
+  ComplexBall root = principal_root(ball_of(delta, bits), bits);
+  if (is_from_below) root = conj(root);
+  if (function.kind == LegendreKind::second) return root;
+  if (delta == 0 || pole == 0) raise(amplitude_on_pole);
+  return ComplexBall(1) / (root * ball_of(pole, bits));
+}
+
+BallLegendre legendre_of(EllipticFunction function, const std::vector<ExactComplex>& z,
+                         const BallRequest& request) {
+  const LegendreKind kind = kind_of(function);
+  return {kind, kind == LegendreKind::third ? z[0] : 0, z.back(), request};
 }
 
 }  // namespace
@@ -186,10 +267,25 @@ ComplexBall elliptic_integral(EllipticFunction function, const std::vector<Exact
   const auto& z = arguments;
   if (function == EllipticFunction::rd) return carlson({z[0], z[1], z[2], z[2]}, request);
   if (function <= EllipticFunction::rj) return carlson(z, request);
-  const LegendreKind kind = kind_of(function);
-  const ExactComplex n = kind == LegendreKind::third ? z[0] : 0;
-  return function <= EllipticFunction::pi ? legendre(kind, n, z[z.size() - 2], z.back(), request)
-                                          : complete(kind, n, z.back(), request);
+  const BallLegendre own = legendre_of(function, z, request);
+  return function <= EllipticFunction::pi ? legendre(own, z[z.size() - 2]) : complete(own);
+}
+
+ComplexBall elliptic_derivative(EllipticFunction function, const std::vector<ExactComplex>& arguments,
+                                std::size_t index, const BallRequest& request) {
+  const auto& z = arguments;
+  const slong bits = request.fine_bits();
+  if (function <= EllipticFunction::rj) {
+    BallField field{[&](const BallField::Keys& x) {
+                      return carlson({x.begin(), x.end()}, request);
+                    },
+                    [&](const ExactComplex& x) { return ball_of(x, bits); }, 1, bits};
+    return carlson_derivative(field, function, z, index);
+  }
+  BallLegendre own = legendre_of(function, z, request);
+  own.wanted = index + 1 == z.size() ? Wanted::derivative_in_m : Wanted::derivative_in_n;
+  if (function > EllipticFunction::pi) return complete(own);
+  return (index + 2 == z.size() ? legendre_integrand : legendre)(own, z[z.size() - 2]);
 }
 
 }  // namespace antideriv::detail

@@ -3,11 +3,6 @@
 
 namespace antideriv::detail {
 
-// Found by LauricellaParameters through its argument.
-bool is_nonpositive_integer(const Exact& x) {
-  return x.is_whole() && x <= 0;
-}
-
 namespace {
 
 // The exact sum takes time like the square of the degree.

@@ -49,6 +49,7 @@ class TermNearCut {
     const int change_sign = step < 0 ? -y_sign_ : y_sign_;
 
     std::vector<Polar> products(bases_.size() + 1);
+    std::complex<Real> logarithms = 1;
     for (std::size_t i = bases_.size(); i-- > 0;) {
       const LongNode& node = bases_[i].node;
       Polar base = node.kind == BaseKind::group ? products[i]
@@ -56,6 +57,8 @@ class TermNearCut {
                        ? Polar{std::log(start_ + step), Real(side_ < 0 ? 1 : 0)}
                        : polynomial(bases_[i].coefficients, log_change, change_sign);
       base.turns -= 2 * std::ceil((base.turns - 1) / 2 - 1e-15L);
+      const Real argument = node.branch == Branch::principal ? std::numbers::pi_v<Real> * base.turns : 0;
+      for (int k = 0; k < node.logarithms; ++k) logarithms *= std::complex<Real>(base.log_size, argument);
       Polar& product = products[node.parent == no_parent ? bases_.size() : node.parent];
       if (bases_[i].exponent != 0) product.log_size += bases_[i].exponent * base.log_size;
       if (node.branch != Branch::even)
@@ -64,7 +67,7 @@ class TermNearCut {
     }
     const Real size = std::exp(products.back().log_size + level_ + rate_ * distance);
     const Real angle = std::numbers::pi_v<Real> * std::remainder(products.back().turns, Real(2));
-    return {size * std::cos(angle), size * std::sin(angle)};
+    return std::complex<Real>(size * std::cos(angle), size * std::sin(angle)) * logarithms;
   }
 
   /// Zero where it overflows, which is only at distances that weigh nothing in a convergent integral.

@@ -82,17 +82,22 @@ class Integrator {
       return add(value, error + end_factor * std::abs(term(farthest)) * farthest, scale);
     }
 #if defined(__cpp_exceptions)
-    const auto start = term.amplitude(0);
-    if (std::abs(start) == 0) return;
-    const auto size = [&](Real distance) { return std::abs(term.amplitude(distance)); };
-    const auto cosine =
-        boost::math::quadrature::ooura_fourier_cos<Real>(tolerance, 4).integrate(size, term.frequency);
-    const auto sine =
-        boost::math::quadrature::ooura_fourier_sin<Real>(tolerance, 4).integrate(size, term.frequency);
-    const Real scale = std::abs(cosine.first) + std::abs(sine.first);
-    // A cofactor that changes sign beyond the last cut would have been a cut itself.
-    add(start / std::abs(start) * (term.cosine_share * cosine.first + term.sine_share * sine.first),
-        std::isnan(cosine.second + sine.second) ? scale : scale * (cosine.second + sine.second), scale);
+    Real scale = 0;
+    for (const std::complex<Real> unit : {std::complex<Real>(1), std::complex<Real>(0, 1)}) {
+      const auto part = [&](Real distance) { return (term.amplitude(distance) * std::conj(unit)).real(); };
+      const auto is_negligible = [&](Real distance) {
+        return !(std::abs(part(distance)) > 1e-18L * std::abs(term.amplitude(distance)));
+      };
+      if (is_negligible(0) && is_negligible(1)) continue;
+      const auto cosine =
+          boost::math::quadrature::ooura_fourier_cos<Real>(tolerance, 4).integrate(part, term.frequency);
+      const auto sine =
+          boost::math::quadrature::ooura_fourier_sin<Real>(tolerance, 4).integrate(part, term.frequency);
+      const Real own = std::abs(cosine.first) + std::abs(sine.first);
+      add(unit * (term.cosine_share * cosine.first + term.sine_share * sine.first),
+          std::isnan(cosine.second + sine.second) ? own : own * (cosine.second + sine.second), own);
+      scale += own;
+    }
     if (term.decays()) {
       // The arches cancel in those two, so the absolute value has a rough rule of its own.
       const auto absolute = [&](Real distance) { return std::abs(term(distance)); };

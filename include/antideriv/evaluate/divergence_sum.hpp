@@ -16,7 +16,7 @@ class DivergenceSum {
     ++contributors_;
     stand_ins_ += has_stand_in ? 1 : 0;
     for (const Divergence<R>& divergence : divergences) {
-      Entry& entry = entry_for(divergence.order);
+      Entry& entry = entry_for(divergence.order, divergence.logarithms);
       entry.re.add(divergence.coefficient.times(phase.re));
       entry.im.add(divergence.coefficient.times(phase.im));
     }
@@ -26,7 +26,7 @@ class DivergenceSum {
     stand_ins_ += other.stand_ins_;
     tolerance_ = larger(tolerance_, other.tolerance_);
     for (const Entry& theirs : other.entries_) {
-      Entry& entry = entry_for(theirs.order);
+      Entry& entry = entry_for(theirs.order, theirs.logarithms);
       entry.re.add(theirs.re);
       entry.im.add(theirs.im);
     }
@@ -46,10 +46,20 @@ class DivergenceSum {
                        [&](const Entry& entry) { return entry.order.hi == 0 || cancels(entry); });
   }
 
+  /// The two parts of the coefficient of ds / s.
+  [[nodiscard]] std::array<RealEstimate<R>, 2> residue() {
+    const Entry& entry = entry_for(0, 0);
+    return {entry.re, entry.im};
+  }
+
+  /// Forgets all that has a finite part.
+  void take_finite_part() { entries_.clear(); }
+
  private:
   static constexpr int cancelling_ulps = 8;  // A coefficient is a product of several rounded inputs.
   struct Entry {
     Twofold<R> order;
+    int logarithms;
     RealEstimate<R> re, im;
   };
 
@@ -60,11 +70,11 @@ class DivergenceSum {
     return is_zero(entry.re) && is_zero(entry.im);
   }
 
-  [[ANTIDERIV_COLD]] Entry& entry_for(const Twofold<R>& order) {
+  [[ANTIDERIV_COLD]] Entry& entry_for(const Twofold<R>& order, int logarithms) {
     for (Entry& entry : entries_) {
-      if (snap_to_whole(entry.order - order).hi == 0) return entry;
+      if (entry.logarithms == logarithms && snap_to_whole(entry.order - order).hi == 0) return entry;
     }
-    entries_.push_back({order, {}, {}});
+    entries_.push_back({order, logarithms, {}, {}});
     return entries_.back();
   }
 

@@ -45,6 +45,8 @@ bool is_elliptic_as_written(const FloatSum<R>& sum) {
 template <Features Has, class R>
 FloatIntegral<R> integrate_in_best_variable(const FloatSum<R>& sum, const R& from, const R& to,
                                             const PathRequest<R, Has>& request) {
+  // A finite part depends on the variable in which the distances are taken.
+  if (request.finite_part != FinitePart::never) return integrate_path(sum, from, to, request);
   const std::size_t stride = common_stride(sum);
   const FloatIntegral<R> total = stride > 1 ? integrate_path(compressed(sum, stride), from, to, request)
                                             : integrate_path(sum, from, to, request);

@@ -14,6 +14,21 @@ Twofold<R> point_inside(const Twofold<R>& from, const Twofold<R>& to) {
   return isfinite(to.hi) ? to - abs(to) - 1 : Twofold<R>(0);
 }
 
+template <class R, Features Has>
+[[ANTIDERIV_COLD]] void take_finite_parts(const NormalForm<R, Has>& form, const Twofold<R>& from,
+                                          const Twofold<R>& to, FinitePart where, PieceSum<R>& piece) {
+  if (where == FinitePart::residues_only) piece.integral.re = piece.integral.im = {};
+  for (const auto& [y, end] : {std::pair(from, &piece.low), std::pair(to, &piece.high)}) {
+    if (where != FinitePart::everywhere && !form.is_moving_root(y)) continue;
+    if (where == FinitePart::residues_only) {
+      const auto [re, im] = end->residue();
+      piece.integral.re.add(re);
+      piece.integral.im.add(im);
+    }
+    end->take_finite_part();
+  }
+}
+
 /// Adds the pieces between two limits in |u| on one side of u = 0, or in u on the whole line.
 template <class R, Features Has>
 void add_side(const FloatSum<R>& sum, int side, Limit<R> low, Limit<R> high,
@@ -43,6 +58,10 @@ void add_side(const FloatSum<R>& sum, int side, Limit<R> low, Limit<R> high,
       if (root.is_real() && from < root.re && root.re < next) next = root.re;
     }
     PieceSum<R> piece = integrate_piece(form, from, next, request);
+    if constexpr (Has.logarithms) {
+      if (request.finite_part != FinitePart::never)
+        take_finite_parts(form, from, next, request.finite_part, piece);
+    }
     const RealEstimate<R>& im = piece.integral.im;
     if (abs(im.value.hi) > im.error || (sum.terms.size() == 1 && !im.is_empty())) {
       piece.integral.if_real =

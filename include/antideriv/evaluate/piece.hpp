@@ -41,12 +41,22 @@ struct FloatIntegral {
   }
 };
 
+/// The integral of a differentiated integrand takes Hadamard's finite part at a root that moves, and Abel's
+/// limit in an oscillating tail.
+enum class FinitePart {
+  never,
+  at_moving_roots,
+  residues_only,  ///< The sum of the coefficients of ds / s at the moving roots, in place of the integral.
+  everywhere,     ///< The caller has shown that the derivative exists.
+};
+
 template <class R>
 struct Request {
   Options options;
   Resolution<R> resolution;
   R limit_epsilon = resolution.input_epsilon;  ///< The epsilon of the type that the limits came from.
   bool precise = false;                        ///< Sum the series in twofold precision.
+  FinitePart finite_part = FinitePart::never;
 };
 
 /// The sum over the terms of one piece, and what diverges at its ends.
@@ -64,7 +74,23 @@ struct PieceSum {
   }
 };
 
-/// Each term as it stands, by the fast path or else by the series.
+/// Calls add(weight, turns) for each term that the binomial theorem makes of the logarithms from the i-th on,
+/// which are log |B| + i pi argument(logarithm).
+template <class R, class Argument, class Add>
+void for_real_logarithms(Weight<R> weight, Twofold<R> turns, std::size_t i, const Argument& argument,
+                         const Add& add) {
+  if (i == weight.logarithms.size()) return add(weight, turns);
+  const Twofold<R> own = argument(weight.logarithms[i]);
+  const int whole = weight.logarithms[i].power;
+  for (int& power = weight.logarithms[i].power;; --power) {
+    for_real_logarithms(weight, turns, i + 1, argument, add);
+    if (own.hi == 0 || power == 0) return;
+    weight.constant.multiply(abs(own) * pi<R>() * power / (whole - power + 1), 1);
+    turns += R(own.hi < 0 ? -0.5 : 0.5);
+  }
+}
+
+/// Each term as it stands, by the series.
 template <class R, Features Has>
 PieceSum<R> integrate_directly(const NormalForm<R, Has>& form, const Twofold<R>& from, const Twofold<R>& to,
                                const Request<R>& request) {
@@ -73,10 +99,21 @@ PieceSum<R> integrate_directly(const NormalForm<R, Has>& form, const Twofold<R>&
   PieceSum<R> sum;
   for (std::size_t t = 0; t < form.sum().terms.size(); ++t) {
     if (form.vanishes(t)) continue;
-    const Weight<R> weight = form.weight(t, request.precise);
-    Piece<R> piece;
-    SeriesEngine<R, Has>::integrate(weight, from, to, slack, request.precise, piece);
-    sum.add(piece, form.half_turns_above(t, from), Method::series, request);
+    Weight<R> weight = form.weight(t, request.precise);
+    weight.is_abel_summed = request.finite_part != FinitePart::never;
+    const auto add = [&](const Weight<R>& own, const Twofold<R>& turns) {
+      Piece<R> piece;
+      SeriesEngine<R, Has>::integrate(own, from, to, slack, request.precise, piece);
+      sum.add(piece, turns, Method::series, request);
+    };
+    if (weight.logarithms.empty()) {
+      add(weight, form.half_turns_above(t, from));
+    } else if constexpr (Has.logarithms) {
+      const auto argument = [&](const Logarithm<R>& logarithm) {
+        return form.half_turns_above(t, from, logarithm.node);
+      };
+      for_real_logarithms(weight, form.half_turns_above(t, from), 0, argument, add);
+    }
   }
   return sum;
 }

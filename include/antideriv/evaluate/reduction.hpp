@@ -96,6 +96,9 @@ Reduction<T> reduce_in_own_variable(const FloatSum<R>& sum, const R& at, const R
 template <class T, Features Has, class R>
 Reduction<T> reduce_at(const FloatSum<R>& sum, const R& at, const Resolution<R>& resolution) {
   if (const Fault fault = validate(sum)) raise(fault);
+  if (std::any_of(sum.terms.begin(), sum.terms.end(), has_logarithms<R, Twofold<R>>))
+    raise({Status::unsupported,
+           "the recurrences take no logarithms; certified::reduce integrates those by parts"});
   if (!isfinite(at)) raise({Status::domain, "the point that picks the interval is not finite"});
   const std::size_t stride = common_stride(sum);
   auto reduction = reduce_in_own_variable<T, Has>(stride > 1 ? compressed(sum, stride) : sum, at, resolution);

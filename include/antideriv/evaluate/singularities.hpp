@@ -35,9 +35,11 @@ void add_singularities(const NormalForm<R, Has>& form, int side, Singularities<R
     Wide least = weights[0].exponent_at(root.re);
     bool is_polynomial = true;
     for (const Weight<R>& weight : weights) {
-      for (const SingularPoint<R>& point : weight.points) {
+      for (std::size_t j = 0; j < weight.points.size(); ++j) {
+        const SingularPoint<R>& point = weight.points[j];
         if (point.root.re == root.re)
-          is_polynomial = is_polynomial && point.exponent.hi > 0 && is_whole(point.exponent);
+          is_polynomial = is_polynomial && point.exponent.hi > 0 && is_whole(point.exponent) &&
+                          !weight.has_logarithm_at(j);
       }
       least = smaller(least, weight.exponent_at(root.re));
     }

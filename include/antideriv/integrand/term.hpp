@@ -23,7 +23,15 @@ enum class Branch {
 
 constexpr std::size_t no_parent = static_cast<std::size_t>(-1);
 
-/// base^exponent. A parent stands before its children.
+/// Where a node's numbers stand among those that the user wrote: first its coefficients, then its exponent.
+struct Origin {
+  int first = 0;
+  int coefficients = 0;  ///< They are spread evenly over the base's own.
+  bool has_exponent = false;
+};
+
+/// base^exponent log(base)^logarithms. A parent stands before its children, and only a node without one has
+/// logarithms.
 template <class Coefficient, class Power>
 struct Node {
   BaseKind kind = BaseKind::polynomial;
@@ -31,6 +39,9 @@ struct Node {
   Power exponent{};
   Branch branch = Branch::principal;
   std::size_t parent = no_parent;
+  int logarithms = 0;
+  Origin origin = {};
+  bool moves = false;  ///< In a derivative, the base's roots move with the parameter.
 };
 
 /// exp(rate x + offset) * cos(frequency x + phase), or the same with sin.
@@ -103,7 +114,7 @@ auto converted(const Sum<Coefficient, Power>& sum, ToCoefficient coefficient, To
         {{}, {power(wave.rate), power(wave.offset), power(wave.frequency), power(wave.phase), wave.is_sine}});
     auto& nodes = result.terms.back().nodes;
     for (const auto& node : term.nodes) {
-      nodes.push_back({node.kind, {}, power(node.exponent), node.branch, node.parent});
+      nodes.push_back({node.kind, {}, power(node.exponent), node.branch, node.parent, node.logarithms});
       for (const Coefficient& c : node.coefficients) nodes.back().coefficients.push_back(coefficient(c));
     }
   }
@@ -120,15 +131,46 @@ Power total_exponent(const Term<Coefficient, Power>& term, std::size_t node) {
   return exponent;
 }
 
-/// The term's argument in units of pi, from the signs of its bases. `principal` maps into (-1, 1].
+/// The exponent of a node's |base| in the base of `top`; 0 if it is no part of that.
+template <class Coefficient, class Power>
+Power exponent_within(const Term<Coefficient, Power>& term, std::size_t node, std::size_t top) {
+  Power exponent(1);
+  for (; node != top; node = term.nodes[node].parent) {
+    if (node == no_parent) return Power(0);
+    exponent = exponent * term.nodes[node].exponent;
+  }
+  return exponent;
+}
+
+template <class Coefficient, class Power>
+std::size_t top_of(const Term<Coefficient, Power>& term, std::size_t node) {
+  while (term.nodes[node].parent != no_parent) node = term.nodes[node].parent;
+  return node;
+}
+
+constexpr Fault too_many_logarithms{Status::limit,
+                                    "the product of (power + 1) over a term's logarithms is above 256"};
+
+template <class Coefficient, class Power>
+bool has_logarithms(const Term<Coefficient, Power>& term) {
+  for (const auto& node : term.nodes) {
+    if (node.logarithms > 0) return true;
+  }
+  return false;
+}
+
+/// The argument in units of pi of the term's powers, or of the base of `top`, from the signs of the bases.
+/// `principal` maps into (-1, 1].
 template <class Coefficient, class Power, class IsNegative, class Principal>
-Power half_turns_of(const Term<Coefficient, Power>& term, IsNegative is_negative, Principal principal) {
+Power half_turns_of(const Term<Coefficient, Power>& term, IsNegative is_negative, Principal principal,
+                    std::size_t top = no_parent) {
   SmallVector<Power, 8> inner;
   for (std::size_t i = 0; i < term.nodes.size(); ++i) inner.push_back(Power(0));
   Power total(0);
   for (std::size_t i = term.nodes.size(); i-- > 0;) {
     const auto& node = term.nodes[i];
     const Power own = node.kind == BaseKind::group ? principal(inner[i]) : Power(is_negative(i) ? 1 : 0);
+    if (i == top) return node.branch == Branch::principal ? own : Power(0);
     if (own == Power(0) || node.branch == Branch::even) continue;
     Power& sum = node.parent == no_parent ? total : inner[node.parent];
     sum = sum + (node.branch == Branch::odd && own == Power(1) ? own : own * node.exponent);

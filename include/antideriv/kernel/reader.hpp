@@ -44,6 +44,7 @@ class TermReader {
     for (std::size_t n = 0; n < given.nodes.size(); ++n) {
       const GivenNode& node = given.nodes[n];
       if (node.parent != no_parent) continue;
+      term_.is_refused = term_.is_refused || node.logarithms > 0;
       const std::size_t size = node.coefficients.size();
       const bool is_plain = node.kind == BaseKind::polynomial && node.branch == Branch::principal;
       if (is_plain && size == 1 && node.exponent == 1 && term_.constant_count < term_.constants.size()) {

@@ -32,8 +32,11 @@ Fault validate(const FloatSum<R>& sum) {
     }
     if (term.wave.varies() && !(variable.power.hi * (max_wave_degree + 1) > 1))
       return {Status::limit, "beside exp, cos or sin, a power of x inside a base is below 10^-4"};
+    int products = 1;
     for (std::size_t i = 0; i < term.nodes.size(); ++i) {
       const auto& node = term.nodes[i];
+      products *= std::min(node.logarithms, max_logarithm_products) + 1;
+      if (products > max_logarithm_products) return too_many_logarithms;
       for (const R& coefficient : node.coefficients) {
         if (!isfinite(coefficient)) return {Status::domain, "a coefficient is NaN or infinite"};
       }
@@ -44,6 +47,9 @@ Fault validate(const FloatSum<R>& sum) {
       if (node.kind == BaseKind::polynomial && is_zero && exponent < 0) {
         return {Status::domain, "a base is zero everywhere and has a negative exponent"};
       }
+      if (node.kind == BaseKind::polynomial && is_zero && exponent == 0 &&
+          term.nodes[top_of(term, i)].logarithms > 0)
+        return {Status::domain, "a logarithm's argument is zero everywhere"};
     }
   }
   return {};
@@ -106,22 +112,23 @@ class NormalForm {
         weight.constant.multiply(lead, total_exponent(term, n));
       }
     }
+    if constexpr (Has.logarithms) add_logarithms(term, weight);
     for (std::size_t r = 0; r < roots_.size(); ++r) {
       Wide exponent = r == 0 && !is_whole_line() ? 1 / variable.power - 1 : Wide(0);
       for (const Incidence& on : incidences_) {
-        if (on.term != t || on.root != r) continue;
-        const Wide share = total_exponent(term, on.node) * on.multiplicity;
-        exponent += term.nodes[on.node].kind == BaseKind::variable ? share / variable.power : share;
+        if (on.term == t && on.root == r) exponent += in_y(on, total_exponent(term, on.node));
       }
       exponent = snap_to_whole(exponent);
-      if (exponent.hi != 0) weight.points.push_back({roots_[r], exponent});
+      bool is_singular = exponent.hi != 0;
+      if constexpr (Has.logarithms) is_singular = count_in_logarithms(t, r, is_singular, weight);
+      if (is_singular) weight.points.push_back({roots_[r], exponent});
     }
     if constexpr (Has.waves) add_wave(term.wave, weight);
     return weight;
   }
 
-  /// The term's argument over pi, just above y.
-  [[nodiscard]] Wide half_turns_above(std::size_t t, const Wide& y) const {
+  /// The argument over pi of the term's powers, or of the base of `top`, just above y.
+  [[nodiscard]] Wide half_turns_above(std::size_t t, const Wide& y, std::size_t top = no_parent) const {
     const FloatTerm<R>& term = sum_.terms[t];
     const auto is_negative = [&](std::size_t n) {
       const auto& node = term.nodes[n];
@@ -139,7 +146,24 @@ class NormalForm {
       const Wide snapped = snap_to_whole(turns);
       return snapped + floor(ldexp(1 - snapped, -1)) * 2;
     };
-    return half_turns_of(term, is_negative, principal);
+    return half_turns_of(term, is_negative, principal, top);
+  }
+
+  /// Whether y is a simple root of a base that moves, and no singular point of another base of its term.
+  [[nodiscard]] bool is_moving_root(const Wide& y) const {
+    bool moves = false;
+    for (const Incidence& on : incidences_) {
+      if (!roots_[on.root].is_real() || !(roots_[on.root].re == y)) continue;
+      const FloatTerm<R>& term = sum_.terms[on.term];
+      const Base& top = term.nodes[top_of(term, on.node)];
+      const Wide exponent = total_exponent(term, on.node);
+      const bool is_analytic =
+          top.logarithms == 0 &&
+          (exponent.hi == 0 || (exponent.hi > 0 && is_whole(exponent) && is_whole(top.exponent)));
+      if (term.nodes[on.node].moves ? on.multiplicity > 1 : !is_analytic) return false;
+      moves = moves || term.nodes[on.node].moves;
+    }
+    return moves && (is_whole_line() || y.hi != 0);
   }
 
  private:
@@ -157,7 +181,7 @@ class NormalForm {
   }
 
   static bool is_cofactor(const Base& node) {
-    return node.parent == no_parent && node.branch == Branch::principal &&
+    return node.parent == no_parent && node.logarithms == 0 && node.branch == Branch::principal &&
            degree_of(node) > (Has.high_degree ? 2 : 1) && node.exponent.hi >= 0 &&
            node.exponent == floor(node.exponent) &&
            (node.exponent == 1 || node.exponent.hi * degree_of(node) <= max_cofactor_degree);
@@ -172,10 +196,51 @@ class NormalForm {
     return coefficient(node, static_cast<std::size_t>(degree_of(node)));
   }
 
+  // The power of y - root in a power of the node's base.
+  [[nodiscard]] Wide in_y(const Incidence& on, const Wide& exponent) const {
+    const Wide share = exponent * on.multiplicity;
+    return sum_.terms[on.term].nodes[on.node].kind == BaseKind::variable ? share / sum_.variable.power
+                                                                         : share;
+  }
+
+  static void add_logarithms(const FloatTerm<R>& term, Weight<R>& weight) {
+    for (std::size_t top = 0; top < term.nodes.size(); ++top) {
+      if (term.nodes[top].logarithms == 0) continue;
+      Logarithm<R> logarithm{{}, 0, 0, term.nodes[top].logarithms, top};
+      for (std::size_t n = top; n < term.nodes.size(); ++n) {
+        const Base& node = term.nodes[n];
+        const Wide share = exponent_within(term, n, top);
+        if (node.kind != BaseKind::polynomial || share.hi == 0 || degree_of(node) < 0) continue;
+        const auto log_of = [&](std::size_t k) { return share * log(Wide(R(abs(node.coefficients[k])))); };
+        logarithm.of_lead += log_of(static_cast<std::size_t>(degree_of(node)));
+        logarithm.of_lowest += log_of(lowest_degree(node.coefficients));
+      }
+      weight.logarithms.push_back(std::move(logarithm));
+    }
+  }
+
+  // Gives each logarithm its count of root r, if that is a singular point. Says whether it is.
+  bool count_in_logarithms(std::size_t t, std::size_t r, bool is_singular, Weight<R>& weight) const {
+    for (Logarithm<R>& logarithm : weight.logarithms) {
+      Wide count = 0;
+      for (const Incidence& on : incidences_) {
+        if (on.term == t && on.root == r)
+          count += in_y(on, exponent_within(sum_.terms[t], on.node, logarithm.node));
+      }
+      logarithm.counts.push_back(snap_to_whole(count));
+      is_singular = is_singular || logarithm.counts.back().hi != 0;
+    }
+    for (Logarithm<R>& logarithm : weight.logarithms)
+      logarithm.counts.resize(weight.points.size() + (is_singular ? 1 : 0));
+    return is_singular;
+  }
+
   void add_base(std::size_t t, std::size_t n) {
     const Base& node = sum_.terms[t].nodes[n];
     if (node.kind == BaseKind::variable) add_root(t, n, {});
-    if (node.kind != BaseKind::polynomial || degree_of(node) < 1 || node.exponent.hi == 0) return;
+    if (node.kind != BaseKind::polynomial || degree_of(node) < 1 ||
+        (node.exponent.hi == 0 && node.logarithms == 0))
+      return;
     if (side_ < 0 && sum_.variable.sign_below_zero == 0) {
       fault_ = fault_at(Status::unsupported, "a fractional power inside a sum is complex on one side of",
                         x_at(0).hi);
@@ -235,6 +300,7 @@ class NormalForm {
                    wave.is_sine};
     if (wave.varies()) weight.wave_power = snap_to_whole(1 / variable.power);
     if (!is_whole(weight.wave_power) && weight.point_at(0) == nullptr) weight.points.push_back({{}, 0});
+    for (Logarithm<R>& logarithm : weight.logarithms) logarithm.counts.resize(weight.points.size());
   }
 
   const FloatSum<R>& sum_;

@@ -11,8 +11,8 @@ constexpr int max_split_degree = 4096;
 
 template <class R>
 bool is_polynomial_factor(const Node<R, Twofold<R>>& node) {
-  return node.kind == BaseKind::polynomial && node.parent == no_parent && node.exponent.hi > 0 &&
-         is_whole(node.exponent) &&
+  return node.kind == BaseKind::polynomial && node.parent == no_parent && node.logarithms == 0 &&
+         node.exponent.hi > 0 && is_whole(node.exponent) &&
          node.exponent.hi * static_cast<int>(std::max<std::size_t>(node.coefficients.size(), 1)) <=
              max_split_degree;
 }

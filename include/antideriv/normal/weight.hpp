@@ -22,6 +22,7 @@ struct Features {
   /// Each point stands for (y - root)^exponent, continued along the range, and not for a pair. It excludes
   /// the other two.
   bool complex_field = false;
+  bool logarithms = waves;
 };
 
 /// |y - root|^exponent, or for a pair ((y - re)^2 + im^2)^exponent.
@@ -43,7 +44,18 @@ struct Cofactor {
   int power = 1;
 };
 
-/// constant * prod cofactors * prod points * wave(y^wave_power). The wave's offset is in the constant.
+/// (log |B|)^power. B is its leading coefficient times the weight's points to the `counts`.
+template <class R>
+struct Logarithm {
+  std::vector<Twofold<R>> counts;
+  Twofold<R> of_lead;    ///< log |B's highest coefficient|
+  Twofold<R> of_lowest;  ///< The same for its lowest.
+  int power;
+  std::size_t node;
+};
+
+/// constant * prod cofactors * prod points * prod logarithms * wave(y^wave_power). The wave's offset is in
+/// the constant.
 template <class R>
 struct Weight {
   LogProduct<R> constant;
@@ -51,6 +63,14 @@ struct Weight {
   SmallVector<Cofactor<R>, 1> cofactors;
   Wave<Twofold<R>> wave;
   Twofold<R> wave_power = 1;  ///< Unless it is whole, y >= 0 and the origin is among the points.
+
+  std::vector<Logarithm<R>> logarithms;
+  bool is_abel_summed = false;  ///< An oscillating tail that grows gets the limit of its damped integrals.
+
+  [[nodiscard]] bool has_logarithm_at(std::size_t point) const {
+    return std::any_of(logarithms.begin(), logarithms.end(),
+                       [&](const Logarithm<R>& logarithm) { return logarithm.counts[point].hi != 0; });
+  }
 
   [[nodiscard]] int cofactor_degree() const {
     int degree = 0;

@@ -19,6 +19,8 @@ constexpr int max_panels = 200'000;
 constexpr int max_cancelling_order = 64;
 /// The sum of the sizes of a hypergeometric function's parameters.
 constexpr int max_parameter_size = 100'000;
+/// The product of (power + 1) over a term's logarithms, which is the number of series that it takes.
+constexpr int max_logarithm_products = 256;
 /// The sum of |exponent| * degree that the recurrences take on.
 constexpr int max_reduction_size = 400;
 

@@ -124,7 +124,8 @@ std::optional<std::vector<Part<R, Has>>> parts_between(const NormalForm<R, Has>&
   for (std::size_t t = 0; t < form.sum().terms.size(); ++t) {
     if (form.vanishes(t)) continue;
     const Weight<R> weight = form.weight(t, precise);
-    if (weight.total_power() > max_reduction_size || !(weight.wave_power == 1)) return std::nullopt;
+    if (weight.total_power() > max_reduction_size || !(weight.wave_power == 1) || !weight.logarithms.empty())
+      return std::nullopt;
     if (to != nullptr && smaller(weight.exponent_at(from), weight.exponent_at(*to)) <= -1)
       return std::nullopt;
     merge_into(parts, part_of(form, t, weight, from), Part<R, Has>::mergeable_ratio);

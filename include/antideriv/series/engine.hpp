@@ -6,7 +6,7 @@
 // its start may be a singular point, and the order there is no negative integer.
 #pragma once
 
-#include <antideriv/series/panel_sum.hpp>
+#include <antideriv/series/logarithm_sum.hpp>
 
 namespace antideriv::detail {
 
@@ -18,7 +18,8 @@ class SeriesEngine {
   using End = Divergences<R> Integral::*;
 
  public:
-  /// One piece for each moment. `precise` sums in twofold precision, to rescue a sum that cancels.
+  /// One piece for each moment. `precise` sums in twofold precision, to rescue a sum that cancels. A weight
+  /// with logarithms takes one moment, without a pole.
   SeriesEngine(const Weight<R>& weight, std::span<const Moment<R>> moments, std::span<Integral> pieces,
                const R& slack, bool precise)
       : weight_(weight), moments_(moments), pieces_(pieces), slack_(slack), is_precise_(precise) {}
@@ -53,6 +54,7 @@ class SeriesEngine {
 
   static Wide halved(const Wide& x) { return {x.hi / 2, x.lo / 2}; }
   [[nodiscard]] bool has_wave() const { return Has.waves && weight_.wave.varies(); }
+  [[nodiscard]] bool has_logarithms() const { return !weight_.logarithms.empty(); }
   [[nodiscard]] R eps() const { return is_precise_ ? rounding<Wide>() : rounding<R>(); }
   [[nodiscard]] Panel<R, Has> panel_at(const Frame<R>& frame) const { return {weight_, frame, is_precise_}; }
 
@@ -124,6 +126,11 @@ class SeriesEngine {
   }
 
   void add(const Panel<R, Has>& panel, End end) {
+    if constexpr (Has.logarithms) {
+      if (has_logarithms())
+        return (is_precise_ ? LogarithmPanelSum<Wide, Has>::add : LogarithmPanelSum<R, Has>::add)(
+            panel, end, slack_, pieces_[0]);
+    }
     if (is_precise_) return add_panel<Wide>(panel, end, slack_, pieces_, continuation);
     add_panel<R>(panel, end, slack_, pieces_, continuation);
   }
@@ -181,7 +188,8 @@ class SeriesEngine {
       return false;
     } else {
       if (!is_steep_ || pieces_[0].integral.is_empty()) return false;
-      const double bound = panel.prefactor().log_size() + static_cast<double>(panel.growth);
+      double bound = panel.prefactor().log_size() + static_cast<double>(panel.growth);
+      if constexpr (Has.logarithms) bound += log_size_of_logarithms(weight_, panel.frame.centre);
       for (std::size_t m = 0; m < pieces_.size(); ++m) {
         const double own = panel.moments[m].scale.times(Wide(panel.moments[m].numerator_size)).log_size();
         if (!(bound + own < pieces_[m].integral.log_size() + rough_log(eps()) - negligible_margin))
@@ -238,11 +246,12 @@ class SeriesEngine {
   [[nodiscard]] double wave_power() const { return static_cast<double>(weight_.wave_power.hi); }
   [[nodiscard]] R wave_number() const { return modulus(weight_.wave.rate.hi, weight_.wave.frequency.hi); }
 
-  // The most that a moment adds to the weight's total power.
+  // The most that a moment or the logarithms add to the weight's total power.
   [[nodiscard]] int moment_power() const {
     int power = 0;
     for (const auto& [multiplier, pole] : moments_)
       power = std::max(power, std::max(multiplier.degree(), 0) + (pole == no_pole ? 0 : 2));
+    for (const Logarithm<R>& logarithm : weight_.logarithms) power += logarithm.power;
     return power;
   }
 
@@ -257,8 +266,14 @@ class SeriesEngine {
     Panel<R, Has> panel = panel_at({y, R(1 / wave_number())});
     panel.place_moments(moments_, 0);
     for (std::size_t m = 0; m < pieces_.size(); ++m) {
-      const auto sum = is_precise_ ? sum_by_parts<Wide, Has> : sum_by_parts<R, Has>;
-      pieces_[m].integral.add(sum(panel, panel.moments[m]).times(Wide(sign)));
+      const auto sum = [&]<class Real>(std::type_identity<Real>) {
+        return has_logarithms()
+                   ? sum_by_parts<Real>(panel, panel.moments[m],
+                                        LogarithmCoefficients<Real, Real>(panel, R(0)))
+                   : sum_by_parts<Real>(panel, panel.moments[m], WeightCoefficients<Real>(panel.factors));
+      };
+      pieces_[m].integral.add(
+          (is_precise_ ? sum(std::type_identity<Wide>()) : sum(std::type_identity<R>())).times(Wide(sign)));
     }
   }
 
@@ -282,8 +297,9 @@ class SeriesEngine {
     const R rate = weight_.wave.rate.hi;
     bool one_converges = false;
     for (std::size_t m = 0; m < pieces_.size(); ++m) {
-      const Wide power = weight_.growth_at_infinity() + moments_[m].degree(weight_);
-      if (rate > 0 || (rate == 0 && power >= weight_.wave_power - 1)) {
+      const Wide power =
+          weight_.growth_at_infinity() + moments_[m].degree(weight_) - logarithms_decay(weight_, slack_);
+      if (rate > 0 || (rate == 0 && power >= weight_.wave_power - 1 && !weight_.is_abel_summed)) {
         pieces_[m].diverge(-max_cancelling_order, high_);
       } else {
         one_converges = true;

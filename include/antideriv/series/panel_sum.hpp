@@ -7,11 +7,13 @@
 
 namespace antideriv::detail {
 
-/// coefficient * s^(order - 1) ds with order <= 0, where s is the distance to the end (1/y at infinity).
+/// coefficient * s^(order - 1) (log s)^logarithms ds with order <= 0, where s is the distance to the end (1/y
+/// at infinity).
 template <class R>
 struct Divergence {
   Twofold<R> order;
   RealEstimate<R> coefficient;
+  int logarithms = 0;
 };
 
 template <class R>
@@ -209,24 +211,24 @@ template <class Real, class R, Features Has, class Integral>
     const auto factor = scale.value == 1 && scale.exponent == 0 ? prefactor : prefactor.times(scale);
     pieces[sum.index].integral.add(factor.times(sum.integral()));
     if constexpr (!Has.complex_field) {
-      for (const auto& [order, c] : sum.divergences)
-        (pieces[sum.index].*end).push_back({order, factor.times(c)});
+      for (const Divergence<R>& own : sum.divergences)
+        (pieces[sum.index].*end).push_back({own.order, factor.times(own.coefficient)});
     }
   }
 }
 
 /// A moment's antiderivative at the panel's centre by repeated integration by parts,
 ///     exp(lambda y) sum (-1)^k f^(k)(y) / lambda^(k+1),
-/// for a panel whose step is 1 / |lambda| and whose singular points are many steps away.
-template <class Real, Features Has>
+/// for a panel whose step is 1 / |lambda| and whose singular points are many steps away. `series` gives the
+/// coefficients of f.
+template <class Real, Features Has, class Series>
 RealEstimate<Plain<Real>> sum_by_parts(const Panel<Plain<Real>, Has>& panel,
-                                       const LocalMoment<Plain<Real>, Has>& moment) {
+                                       const LocalMoment<Plain<Real>, Has>& moment, Series series) {
   using R = Plain<Real>;
   const R eps = rounding<Real>();
   const Complex<Real> ratio = Complex<Real>(-1) / converted<Real>(panel.slopes[0]);
   const Polynomial<Twofold<R>> numerator =
       moment.numerator.is_zero() ? Polynomial<Twofold<R>>{1} : moment.numerator;
-  WeightCoefficients<Real> series(panel.factors);
   Complex<Real> sum;
   Complex<Real> multiplier = -ratio;  // (-1)^k k! / (lambda step)^(k+1)
   R size = 0;

@@ -92,35 +92,61 @@ ComplexEstimate<Real> legendre_estimate(LegendreKind kind, const Parameter& n, c
   return value;
 }
 
-/// F(phi | m), E(phi | m) or Pi(n; phi | m). Beyond |Re phi| = pi / 2 each period adds twice the complete
-/// integral.
+/// An amplitude as a whole number of periods and a rest with |Re| <= pi / 2.
+template <class R>
+class Amplitude {
+  using Wide = Twofold<R>;
+
+ public:
+  explicit Amplitude(const Complex<R>& phi)
+      : periods(abs(phi.re) < 1.5 ? 0 : nearest_whole(phi.re / pi<R>())), angle_(phi.re) {  // 1.5 < pi / 2
+    if (abs(phi.im) > 1) {
+      const Wide rising = exp(Wide(phi.im));
+      hyperbolic_ = {ldexp(rising + 1 / rising, -1), ldexp(rising - 1 / rising, -1)};
+    } else if (phi.im != 0) {
+      hyperbolic_ = factorial_series(Wide(phi.im), 1);
+    }
+  }
+
+  /// at(sine, cosine) for the rest.
+  template <class Real, class At>
+  [[nodiscard]] ComplexEstimate<Real> in_strip(const At& at) const {
+    // The functions of the built-in types reduce their argument exactly.
+    Complex<Wide> unit =
+        is_twofold<Real> ? unit_circle(Wide(angle_), true) : Complex<Wide>{R(cos(angle_)), R(sin(angle_))};
+    if (is_odd(periods)) unit = -unit;
+    return at(converted<Real>(Complex<Wide>{unit.im * hyperbolic_.re, unit.re * hyperbolic_.im}),
+              converted<Real>(Complex<Wide>{unit.re * hyperbolic_.re, -unit.im * hyperbolic_.im}));
+  }
+
+  /// Each period adds twice the complete integral.
+  template <class Real, class At>
+  [[nodiscard]] ComplexEstimate<Real> over_periods(const At& at) const {
+    const ComplexEstimate<Real> value = in_strip<Real>(at);
+    return periods.hi == 0
+               ? value
+               : value + ComplexEstimate<Real>{converted<Real>(periods * 2)}.balanced() * at(1, 0);
+  }
+
+  Wide periods;
+
+ private:
+  R angle_;
+  Complex<Wide> hyperbolic_ = 1;
+};
+
+/// F(phi | m), E(phi | m) or Pi(n; phi | m).
 template <class R>
 FunctionValue<R> legendre_integral(LegendreKind kind, const Complex<R>& n, const Complex<R>& phi,
                                    const Complex<R>& m) {
-  using Wide = Twofold<R>;
-  const Wide periods = abs(phi.re) < 1.5 ? 0 : nearest_whole(phi.re / pi<R>());  // 1.5 < pi / 2
-  if (periods.hi != 0 && has_pole_at_quarter_turn(kind, n, m)) return {{}, pole_at_quarter_turn};
   if (!(abs(phi.im) < max_amplitude_height)) return {{}, amplitude_too_high};
-  Complex<Wide> hyperbolic = 1;
-  if (abs(phi.im) > 1) {
-    const Wide rising = exp(Wide(phi.im));
-    hyperbolic = {ldexp(rising + 1 / rising, -1), ldexp(rising - 1 / rising, -1)};
-  } else if (phi.im != 0) {
-    hyperbolic = factorial_series(Wide(phi.im), 1);
-  }
+  const Amplitude<R> amplitude(phi);
+  if (amplitude.periods.hi != 0 && has_pole_at_quarter_turn(kind, n, m)) return {{}, pole_at_quarter_turn};
   return with_rising_precision<R, false>([&]<class Real>(std::type_identity<Real>) {
-    // The functions of the built-in types reduce their argument exactly.
-    Complex<Wide> unit =
-        is_twofold<Real> ? unit_circle(Wide(phi.re), true) : Complex<Wide>{R(cos(phi.re)), R(sin(phi.re))};
-    if (is_odd(periods)) unit = -unit;
-    const auto at = [&](const Complex<Wide>& sine, const Complex<Wide>& cosine) {
-      return legendre_estimate(kind, widen(n), widen(m), converted<Real>(sine), converted<Real>(cosine));
+    const auto at = [&](const Complex<Real>& sine, const Complex<Real>& cosine) {
+      return legendre_estimate(kind, widen(n), widen(m), sine, cosine);
     };
-    auto value = at({unit.im * hyperbolic.re, unit.re * hyperbolic.im},
-                    {unit.re * hyperbolic.re, -unit.im * hyperbolic.im});
-    if (periods.hi != 0)
-      value = value + ComplexEstimate<Real>{converted<Real>(periods * 2)}.balanced() * at(1, 0);
-    return value.template rounded_to<R>();
+    return amplitude.template over_periods<Real>(at).template rounded_to<R>();
   });
 }
 

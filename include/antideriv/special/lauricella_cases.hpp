@@ -84,4 +84,14 @@ struct LauricellaParameters {
   }
 };
 
+/// From a, b_1 ... b_n, c, x_1 ... x_n.
+template <class Number, class Numbers>
+LauricellaParameters<Number> lauricella_parameters(const Numbers& z) {
+  const std::size_t half = z.size() / 2;
+  LauricellaParameters<Number> function{z[0].re, z[half].re, {}};
+  for (std::size_t j = 1; j < half; ++j)
+    function.arguments.push_back({z[j].re, {z[half + j].re, z[half + j].im}});
+  return function;
+}
+
 }  // namespace antideriv::detail

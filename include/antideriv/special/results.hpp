@@ -41,10 +41,7 @@ template <class Answer, class R>
 [[ANTIDERIV_NOINLINE]] Answer lauricella_result(std::span<const Complex<R>> numbers) {
   const std::size_t count = numbers.size() / 2 - 1;
   return function_result<Answer>(lauricella_method(count), numbers, [&] {
-    LauricellaParameters<Twofold<R>> function{numbers[0].re, numbers[count + 1].re, {}};
-    for (std::size_t j = 1; j <= count; ++j)
-      function.arguments.push_back({numbers[j].re, widen(numbers[count + 1 + j])});
-    return Lauricella<R>::evaluate(std::move(function));
+    return Lauricella<R>::evaluate(lauricella_parameters<Twofold<R>>(numbers));
   });
 }
 

@@ -107,7 +107,8 @@ std::string plain_cell(std::string_view cell, Field field, const CellStyle& styl
     return with_decimal_points(without_thousands_marks(std::string(cell)), false);
   }
   const bool may_have_decimal_commas =
-      style.delimiter != ',' && (field == Field::integrand || field == Field::arguments);
+      style.delimiter != ',' &&
+      (field == Field::integrand || field == Field::arguments || field == Field::set);
   return may_have_decimal_commas ? with_decimal_points(std::string(cell), field == Field::arguments)
                                  : std::string(cell);
 }

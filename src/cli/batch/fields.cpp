@@ -13,7 +13,8 @@ std::string folded(std::string_view text) {
   return name;
 }
 
-// Commas or semicolons outside brackets part the arguments; the list may stand in square brackets.
+}  // namespace
+
 std::vector<std::string> split_arguments(std::string_view text) {
   text = trimmed(text);
   if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
@@ -30,8 +31,6 @@ std::vector<std::string> split_arguments(std::string_view text) {
   return arguments;
 }
 
-}  // namespace
-
 std::string_view trimmed(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
@@ -44,10 +43,16 @@ std::string_view trimmed(std::string_view text) {
 }
 
 std::optional<Field> field_named(std::string_view name) {
-  static const std::map<std::string, Field, std::less<>> fields{
-      {"id", Field::id},         {"integrand", Field::integrand}, {"from", Field::from},
-      {"to", Field::to},         {"function", Field::function},   {"principal_value", Field::principal_value},
-      {"args", Field::arguments}};
+  static const std::map<std::string, Field, std::less<>> fields{{"id", Field::id},
+                                                                {"integrand", Field::integrand},
+                                                                {"from", Field::from},
+                                                                {"to", Field::to},
+                                                                {"function", Field::function},
+                                                                {"principal_value", Field::principal_value},
+                                                                {"args", Field::arguments},
+                                                                {"set", Field::set},
+                                                                {"var", Field::variable},
+                                                                {"diff", Field::diff}};
   const auto found = fields.find(folded(name));
   return found == fields.end() ? std::nullopt : std::optional(found->second);
 }
@@ -59,6 +64,9 @@ void set_field(Record& record, Field field, const std::string& text) {
   if (field == Field::to) record.to = text;
   if (field == Field::function) record.function = trimmed(text);
   if (field == Field::arguments) record.arguments = split_arguments(text);
+  if (field == Field::set) record.set = text;
+  if (field == Field::variable) record.variable = trimmed(text);
+  if (field == Field::diff) record.diff = trimmed(text);
   if (field != Field::principal_value) return;
   static const std::map<std::string, bool, std::less<>> truths{
       {"true", true}, {"yes", true}, {"y", true},  {"1", true}, {"false", false},

@@ -25,15 +25,19 @@ class RecordReader final : public nlohmann::json_sax<Json> {
   bool binary(binary_t& /*bytes*/) override { return false; }
 
   bool key(string_t& name) override {
+    if (depth_ == 2 && field_ == Field::set) parameter_ = name;
     if (depth_ != 1) return true;
     name_ = name;
+    parameter_.clear();
     field_ = field_named(name);
     if (field_ && !seen_.insert(*field_).second) refuse(fmt::format("the field '{}' stands twice", name));
     return true;
   }
 
-  bool start_object(std::size_t /*size*/) override { return open(depth_ == 0); }
-  bool start_array(std::size_t /*size*/) override { return open(depth_ == 1 && field_ == Field::arguments); }
+  bool start_object(std::size_t /*size*/) override { return open(depth_ == 0 || field_ >= Field::set); }
+  bool start_array(std::size_t /*size*/) override {
+    return open((depth_ == 1 && field_ == Field::arguments) || field_ >= Field::set);
+  }
   bool end_object() override { return --depth_ >= 0; }
   bool end_array() override { return --depth_ >= 0; }
 
@@ -50,6 +54,9 @@ class RecordReader final : public nlohmann::json_sax<Json> {
 
   bool scalar(const std::string& text, const std::string& as_json) {
     if (depth_ == 0) refuse("a line must be a JSON object");
+    if (depth_ == 2 && !parameter_.empty())
+      record.set +=
+          fmt::format("{}{}={}", record.set.empty() ? "" : ",", std::exchange(parameter_, {}), text);
     if (!field_ || (depth_ > 1 && field_ != Field::arguments)) return true;
     if (depth_ > 1) {
       record.arguments.push_back(text);
@@ -71,7 +78,7 @@ class RecordReader final : public nlohmann::json_sax<Json> {
   }
 
   int depth_ = 0;
-  std::string name_;
+  std::string name_, parameter_;
   std::optional<Field> field_;
   std::set<Field> seen_;
 };

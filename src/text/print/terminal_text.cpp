@@ -37,10 +37,16 @@ std::string terminal_name(const BallSteps::Terminal& terminal) {
   const Census census = census_of(weight.factors, false);
   if (terminal.kind == Method::elliptic) {
     const int degree = weight.numerator.degree();
-    // Over a quartic, t and t^2 have residues at infinity.
-    return census.has_pole || (degree > 0 && census.finite_branch_points == 4) ? "elliptic, third kind"
-           : degree > 0                                                        ? "elliptic, second kind"
-                                                                               : "elliptic, first kind";
+    // Over a quartic, t has a residue at infinity, and so has t^2 unless the roots sum to zero.
+    Exact root_sum;
+    for (const Factor<Exact>& factor : weight.factors) {
+      if (!factor.exponent.is_whole()) root_sum += factor.base[factor.base.degree() - 1] / factor.base.lead();
+    }
+    const bool has_residue =
+        census.finite_branch_points == 4 && (degree == 1 || (degree > 1 && !root_sum.is_zero()));
+    return census.has_pole || has_residue ? "elliptic, third kind"
+           : degree > 0                   ? "elliptic, second kind"
+                                          : "elliptic, first kind";
   }
   constexpr std::array names{"algebraic",    "logarithms",    "",      "incomplete gamma", "2F1", "Appell F1",
                              "Humbert Phi1", "Lauricella FD", "series"};
@@ -56,6 +62,12 @@ std::string weight_text(const BallWeight& weight, const Exact& inside) {
     factors.push_back(fmt::format("{}^{}",
                                   bracketed(polynomial_in_t(factor.base * factor.base(inside).sign())),
                                   as_factor(factor.exponent)));
+  }
+  for (const ExactLogarithm& logarithm : weight.logarithms) {
+    BallWeight argument{{logarithm.constant()}, weight.factors, {}, {}};
+    for (std::size_t j = 0; j < argument.factors.size(); ++j)
+      argument.factors[j].exponent = logarithm.counts[j];
+    factors.push_back(fmt::format("log({})^{}", weight_text(argument, inside), logarithm.power));
   }
   const Wave<Exact>& wave = weight.wave;
   if (!wave.rate.is_zero())

@@ -7,7 +7,7 @@ constexpr double max_product_work = 3e7;
 
 bool is_same_base(const WrittenPower& a, const WrittenPower& b) {
   return a.branch == Branch::principal && b.branch == Branch::principal && a.base == b.base &&
-         a.group == b.group;
+         a.group == b.group && (a.logarithms == 0) == (b.logarithms == 0);
 }
 
 void multiply_by(WrittenTerm& term, const WrittenPower& factor) {
@@ -15,7 +15,8 @@ void multiply_by(WrittenTerm& term, const WrittenPower& factor) {
                                  [&](const WrittenPower& other) { return is_same_base(factor, other); });
   if (same == term.powers.end()) return term.powers.push_back(factor);
   same->exponent += factor.exponent;
-  if (same->exponent.is_zero()) term.powers.erase(same);
+  same->logarithms += factor.logarithms;
+  if (same->exponent.is_zero() && same->logarithms == 0) term.powers.erase(same);
 }
 
 bool are_alike(const WrittenTerm& a, const WrittenTerm& b) {
@@ -36,13 +37,30 @@ ulong fingerprint(const WrittenTerm& term) {
     ulong base = 1;
     for (const auto& [exponent, coefficient] : factor.base)
       base = base * 1'000'033 + of(exponent) + 31 * of(coefficient);
-    sum += base * base * base * of(factor.exponent);
+    sum += base * base * base * (of(factor.exponent) + static_cast<ulong>(factor.logarithms));
   }
   return sum;
 }
 
 [[noreturn]] void too_many_terms() {
   throw Error(Status::limit, "the integrand has more than 2000 terms when multiplied out");
+}
+
+// The term's coefficient and powers as one base.
+WrittenPower as_base(WrittenTerm& term) {
+  WrittenPower result{{}, std::exchange(term.powers, {})};
+  const Sparse constant{{0, std::exchange(term.coefficient, 1)}};
+  if (result.group.empty()) {
+    result.base = constant;
+  } else if (const WrittenPower& only = result.group[0]; result.group.size() == 1 && only.group.empty() &&
+                                                         only.exponent == 1 &&
+                                                         only.branch == Branch::principal) {
+    result.base = only.base * constant;
+    result.group.clear();
+  } else if (!(constant.begin()->second == 1)) {
+    result.group.push_back({constant, {}});
+  }
+  return result;
 }
 
 // Calls add(term) for the terms of a b.
@@ -142,6 +160,7 @@ WrittenTerm raised(WrittenTerm term, const Exact& exponent, Branch branch) {
     term.coefficient = power(term.coefficient, exponent);
     for (WrittenPower& factor : term.powers) {
       factor.exponent *= exponent;
+      if (factor.logarithms > 0) factor.logarithms = (exponent * factor.logarithms).to_int();
       if (factor.branch == Branch::odd && (exponent / 2).is_whole()) factor.branch = Branch::even;
     }
     return term;
@@ -154,20 +173,18 @@ WrittenTerm raised(WrittenTerm term, const Exact& exponent, Branch branch) {
       return term;
     }
   }
-  WrittenPower result{{}, std::move(term.powers), exponent, branch};
-  const Sparse constant{{0, std::exchange(term.coefficient, 1)}};
-  if (result.group.empty()) {
-    result.base = constant;
-  } else if (const WrittenPower& only = result.group[0]; result.group.size() == 1 && only.group.empty() &&
-                                                         only.exponent == 1 &&
-                                                         only.branch == Branch::principal) {
-    result.base = only.base * constant;
-    result.group.clear();
-  } else if (!(constant.begin()->second == 1)) {
-    result.group.push_back({constant, {}});
-  }
+  WrittenPower result = as_base(term);
+  result.exponent = exponent;
+  result.branch = branch;
   term.powers = {result};
   return term;
+}
+
+WrittenTerm logarithm_of(WrittenTerm term) {
+  WrittenPower result = as_base(term);
+  result.exponent = 0;
+  result.logarithms = 1;
+  return {1, {result}, {}};
 }
 
 WrittenSum oscillation(const Exact& frequency, const Exact& phase, bool is_sine) {

@@ -23,6 +23,7 @@ struct WrittenPower {
   std::vector<WrittenPower> group;  ///< The base as a product.
   Exact exponent = 1;
   Branch branch = Branch::principal;
+  int logarithms = 0;  ///< The power of log(base). With one, the exponent is 0.
 
   friend bool operator==(const WrittenPower&, const WrittenPower&) = default;
 };
@@ -45,8 +46,10 @@ Sparse whole_power(const Sparse& base, int count);
 WrittenSum written(const Sparse& polynomial);
 void add_to(WrittenSum& sum, WrittenTerm term);
 WrittenSum operator*(const WrittenSum& a, const WrittenSum& b);
-/// For a term that does not oscillate.
+/// For a term that does not oscillate; with logarithms, to a whole positive power.
 WrittenTerm raised(WrittenTerm term, const Exact& exponent, Branch branch);
+/// The logarithm of a term without a wave or logarithms.
+WrittenTerm logarithm_of(WrittenTerm term);
 /// cos or sin of frequency x + phase.
 WrittenSum oscillation(const Exact& frequency, const Exact& phase, bool is_sine);
 

@@ -167,7 +167,13 @@ class Expander {
   }
 
   static bool is_plain(const WrittenPower& factor) {
-    return factor.group.empty() && factor.branch == Branch::principal && factor.exponent.is_whole();
+    return factor.group.empty() && factor.branch == Branch::principal && factor.exponent.is_whole() &&
+           factor.logarithms == 0;
+  }
+
+  static bool has_logarithm(const WrittenTerm& term) {
+    return std::any_of(term.powers.begin(), term.powers.end(),
+                       [](const WrittenPower& factor) { return factor.logarithms > 0; });
   }
 
   static bool has_whole_powers_only(const WrittenSum& sum) {
@@ -181,7 +187,7 @@ class Expander {
     std::optional<NeedsHalfLine> line;
     bool has_fractional_power = false;
     for (const WrittenTerm& term : sum) {
-      if (term.wave.varies()) return false;
+      if (term.wave.varies() || has_logarithm(term)) return false;
       for (const WrittenPower& factor : term.powers) {
         if (is_plain(factor)) {
           if (!forced && factor.base.size() > 1 &&
@@ -281,6 +287,39 @@ class Expander {
     return exponential(exponent * log(base), slope * log(base));
   }
 
+  // The sum as it is, unless it is a quotient of polynomials.
+  [[nodiscard]] WrittenSum as_one_product(WrittenSum sum) const {
+    const auto quotient = folded(sum, true);
+    if (!quotient) return sum;
+    sum = written(quotient->top);
+    for (const auto& [polynomial, count] : quotient->bottom)
+      sum = sum * WrittenSum{{1, {{polynomial, {}, -count}}, {}}};
+    return sum;
+  }
+
+  WrittenSum logarithm(WrittenSum argument, const Expression& node) {
+    if (argument.size() > 1) argument = as_one_product(std::move(argument));
+    if (argument.empty()) outside(node, "is the logarithm of zero", Status::domain);
+    WrittenTerm& term = argument[0];
+    if (argument.size() > 1 || term.wave.oscillates() || has_logarithm(term)) {
+      refuse_complex(argument, node);
+      outside(node, "is the logarithm of something other than a product of powers of polynomials");
+    }
+    const Wave<Exact> wave = std::exchange(term.wave, {});
+    WrittenSum sum = variable() * constant(wave.rate);
+    add_to(sum, {wave.offset, {}, {}});
+    if (!term.powers.empty()) {
+      add_to(sum, logarithm_of(std::move(term)));
+      return sum;
+    }
+    const bool is_negative = !term.coefficient.has_symbols() && term.coefficient.sign() < 0;
+    add_to(sum, {log(is_negative ? -term.coefficient : term.coefficient), {}, {}});
+    if (is_negative)
+      add_to(sum,
+             (WrittenSum{raised({-1, {}, {}}, Exact(1, 2), Branch::principal)} * constant(Exact::pi()))[0]);
+    return sum;
+  }
+
   WrittenSum power_of(WrittenSum base, const Exact& exponent, Branch branch, const Expression& node) {
     if (exponent.is_zero()) return constant(1);
     const bool oscillates =
@@ -288,17 +327,15 @@ class Expander {
     const bool is_natural = exponent.is_whole() && exponent > 0 && branch == Branch::principal;
     if (base.size() > 1 &&
         !(is_natural && exponent <= slong{2} * max_folded_power && (how_.distributes || exponent == 1))) {
-      if (const auto quotient = folded(base, true)) {
-        base = written(quotient->top);
-        for (const auto& [polynomial, count] : quotient->bottom)
-          base = base * WrittenSum{{1, {{polynomial, {}, -count}}, {}}};
-      }
+      base = as_one_product(std::move(base));
     }
     if (base.empty()) {
       if (!exponent.has_symbols() && exponent.sign() < 0)
         outside(node, "is zero, and is divided by", Status::domain);
       return base;
     }
+    if (!is_natural && std::any_of(base.begin(), base.end(), has_logarithm))
+      outside(node, "has a logarithm to a power that is not whole and positive");
     if (base.size() == 1 && !oscillates) return {raised(std::move(base[0]), exponent, branch)};
     if (!is_natural) {
       refuse_complex(base, node);
@@ -326,9 +363,10 @@ class Expander {
       return power_of(value_of(operand), 1 / index, (index / 2).is_whole() ? Branch::principal : Branch::odd,
                       node);
     }
-    if (name == "log" || name == "tan") {
+    if (name == "log") return logarithm(value_of(operand), node);
+    if (name == "tan") {
       const Exact value = real_constant(operand, node, "is outside the class of integrands");
-      return constant(name == "log" ? log(value) : sin(value) / cos(value));
+      return constant(sin(value) / cos(value));
     }
     const auto [offset, slope] =
         linear(value_of(operand), node, "has an argument that is not real and linear");
@@ -353,6 +391,8 @@ std::pair<Exact, Exact> polar_form(const std::vector<WrittenPower>& powers) {
       turns = factor.base.begin()->second.sign() < 0 ? 1 : 0;
     }
     turns += 2 * ((1 - turns) / 2).floor();
+    if (factor.logarithms > 0)
+      throw Error(Status::unsupported, "a constant has the logarithm of a complex number");
     product.first *= power(size, factor.exponent);
     if (factor.branch != Branch::even)
       product.second += factor.branch == Branch::odd && turns == 1 ? turns : turns * factor.exponent;

@@ -47,7 +47,7 @@ const Signature& signature_of(std::string_view name, std::size_t count) {
 }  // namespace
 
 FunctionCall::FunctionCall(std::string_view name, const std::vector<std::string>& texts,
-                           const certified::Names& names) {
+                           const certified::Names& names, const std::string& parameter) {
   const Signature& signature = signature_of(name, texts.size());
   if (texts.size() > 130) throw Error(Status::limit, "lauricella_fd takes at most 64 arguments x");
   elliptic = signature.elliptic;
@@ -56,9 +56,13 @@ FunctionCall::FunctionCall(std::string_view name, const std::vector<std::string>
            : signature.count == 6 ? Method::appell
                                   : Method::lauricella;
   const Naming naming = read_naming(names);
+  if (!parameter.empty()) check_parameter(parameter, naming);
   for (std::size_t i = 0; i < texts.size(); ++i) {
     arguments.push_back(read_field(fmt::format("argument {}", i + 1),
                                    [&] { return read_constant(texts[i], naming.values); }));
+    if (!parameter.empty())
+      velocities.push_back(read_field(fmt::format("argument {}", i + 1),
+                                      [&] { return read_derivative(texts[i], naming.values, parameter); }));
     if (!elliptic && i <= texts.size() / 2 && !arguments.back().im.is_zero()) {
       throw Error(Status::unsupported, fmt::format("argument {}: the parameters must be real", i + 1));
     }

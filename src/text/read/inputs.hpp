@@ -18,13 +18,25 @@ auto read_field(std::string_view field, Read read) {
 
 Naming read_naming(const certified::Names& names);
 
+/// Throws unless the parameter of a derivative has a value.
+void check_parameter(const std::string& parameter, const Naming& naming);
+
 struct Question {
+  /// With a parameter, it asks for the derivative in that.
   Question(std::string_view integrand_text, std::string_view from_text, std::string_view to_text,
-           const certified::Names& names);
+           const certified::Names& names, std::string in_parameter = {});
+
+  [[nodiscard]] Integral integral(bool in_floating_point = false) const;
 
   Naming naming;
   WrittenIntegrand integrand;
   Extended from, to;
+  std::string parameter;
+  std::array<Exact, 2> velocities;  ///< Of the limits.
 };
+
+/// What a derivative has beside the finite parts, before any reversal. Throws unless it exists.
+std::vector<ExactComplex> boundary_terms(const Integral& integral, bool principal_value);
+ComplexBall sum_of(const std::vector<ExactComplex>& terms, slong bits);
 
 }  // namespace antideriv::detail

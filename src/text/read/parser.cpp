@@ -23,15 +23,16 @@ struct Function {
 // The functions that can occur in an integrand of the class, under every spelling.
 const Function* known_function(const std::string& typed) {
   static const std::map<std::string, Function, std::less<>> functions{
-      {"sqrt", {"sqrt", 1}}, {"dsqrt", {"sqrt", 1}}, {"sqrtf", {"sqrt", 1}},    {"sqrtl", {"sqrt", 1}},
-      {"cbrt", {"cbrt", 1}}, {"cbrtf", {"cbrt", 1}}, {"cuberoot", {"cbrt", 1}}, {"nthroot", {"surd", 2}},
-      {"surd", {"surd", 2}}, {"pow", {"pow", 2}},    {"powf", {"pow", 2}},      {"powl", {"pow", 2}},
-      {"power", {"pow", 2}}, {"exp", {"exp", 1}},    {"dexp", {"exp", 1}},      {"expf", {"exp", 1}},
-      {"cos", {"cos", 1}},   {"dcos", {"cos", 1}},   {"cosf", {"cos", 1}},      {"sin", {"sin", 1}},
-      {"dsin", {"sin", 1}},  {"sinf", {"sin", 1}},   {"cosh", {"cosh", 1}},     {"sinh", {"sinh", 1}},
-      {"abs", {"abs", 1}},   {"fabs", {"abs", 1}},   {"dabs", {"abs", 1}},      {"log", {"log", 1}},
-      {"ln", {"log", 1}},    {"tan", {"tan", 1}},    {"rational", {"over", 2}}, {"fraction", {"over", 2}},
-      {"mpf", {"same", 1}},  {"dble", {"same", 1}}};
+      {"sqrt", {"sqrt", 1}},   {"dsqrt", {"sqrt", 1}}, {"sqrtf", {"sqrt", 1}},    {"sqrtl", {"sqrt", 1}},
+      {"cbrt", {"cbrt", 1}},   {"cbrtf", {"cbrt", 1}}, {"cuberoot", {"cbrt", 1}}, {"nthroot", {"surd", 2}},
+      {"surd", {"surd", 2}},   {"pow", {"pow", 2}},    {"powf", {"pow", 2}},      {"powl", {"pow", 2}},
+      {"power", {"pow", 2}},   {"exp", {"exp", 1}},    {"dexp", {"exp", 1}},      {"expf", {"exp", 1}},
+      {"cos", {"cos", 1}},     {"dcos", {"cos", 1}},   {"cosf", {"cos", 1}},      {"sin", {"sin", 1}},
+      {"dsin", {"sin", 1}},    {"sinf", {"sin", 1}},   {"cosh", {"cosh", 1}},     {"sinh", {"sinh", 1}},
+      {"abs", {"abs", 1}},     {"fabs", {"abs", 1}},   {"dabs", {"abs", 1}},      {"log", {"log", 1}},
+      {"ln", {"log", 1}},      {"tan", {"tan", 1}},    {"rational", {"over", 2}}, {"fraction", {"over", 2}},
+      {"mpf", {"same", 1}},    {"dble", {"same", 1}},  {"dlog", {"log", 1}},      {"logf", {"log", 1}},
+      {"log1p", {"log1p", 1}}, {"log2", {"log2", 1}},  {"log10", {"log10", 1}}};
   const auto found = functions.find(lower_case(typed));
   return found == functions.end() ? nullptr : &found->second;
 }
@@ -171,6 +172,12 @@ class Parser {
 
   Expression call(std::string_view name, std::size_t begin, std::vector<Expression> operands) const {
     if (name == "same") return std::move(operands[0]);
+    if (name == "log1p")
+      return call("log", begin, {node(Expression::Kind::sum, begin, constant(1), std::move(operands[0]))});
+    if (name == "log2" || name == "log10")
+      return call(
+          "over", begin,
+          {call("log", begin, std::move(operands)), call("log", begin, {constant(name == "log2" ? 2 : 10)})});
     if (name == "over") operands[1] = inverted(begin, std::move(operands[1]));
     Expression result = node(name == "over"  ? Expression::Kind::product
                              : name == "pow" ? Expression::Kind::power

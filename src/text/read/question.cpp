@@ -4,6 +4,7 @@
 
 #include <antideriv/number/limits.hpp>
 
+#include "text/read/differentiate.hpp"
 #include "text/read/expand.hpp"
 #include "text/read/lexer.hpp"
 
@@ -17,34 +18,50 @@ struct IncommensurablePowers : Error {
 // Turns the sparse bases into dense polynomials in the highest power of u that serves them all.
 class Assembler {
  public:
-  static ExactSum assemble(const WrittenSum& terms, const Expansion& how) {
+  // All sums get the same variable.
+  static std::vector<ExactSum> assemble(const std::vector<WrittenSum>& written, const Expansion& how) {
     Assembler assembler;
     bool has_wave = false;
-    for (const WrittenTerm& term : terms) {
-      assembler.measure(term.powers);
-      has_wave = has_wave || term.wave.varies();
+    for (const WrittenSum& terms : written) {
+      for (const WrittenTerm& term : terms) {
+        assembler.measure(term.powers);
+        has_wave = has_wave || term.wave.varies();
+      }
     }
     Exact& stride = assembler.stride_;
     if (stride.is_zero()) stride = 1;
     if (has_wave && !how.keeps_stride) stride = stride_beside_wave(stride);
-    ExactSum sum;
-    sum.variable = {how.offset, how.slope, stride, !stride.is_whole() ? 0 : (stride / 2).is_whole() ? 1 : -1};
-    for (const WrittenTerm& term : terms) {
-      sum.terms.push_back({{}, term.wave});
-      ExactTerm& nodes = sum.terms.back();
-      if (!(term.coefficient == 1)) assembler.add({{{0, term.coefficient}}, {}}, no_parent, nodes);
-      for (const WrittenPower& factor : term.powers) assembler.add(factor, no_parent, nodes);
-      for (std::size_t n = 0; n < nodes.nodes.size(); ++n) {
-        const Exact exponent = total_exponent(nodes, n);
-        if (!exponent.has_symbols() && std::abs(exponent.rough()) > max_exponent) {
-          throw Error(Status::limit, "an exponent is larger than 10^7");
-        }
-      }
+    std::vector<ExactSum> sums(written.size());
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      sums[i].variable = {how.offset, how.slope, stride,
+                          !stride.is_whole()        ? 0
+                          : (stride / 2).is_whole() ? 1
+                                                    : -1};
+      for (const WrittenTerm& term : written[i]) sums[i].terms.push_back(assembler.dense(term));
     }
-    return sum;
+    return sums;
   }
 
  private:
+  [[nodiscard]] ExactTerm dense(const WrittenTerm& written) const {
+    ExactTerm term{{}, written.wave};
+    if (!(written.coefficient == 1)) add({{{0, written.coefficient}}, {}}, no_parent, term);
+    for (const WrittenPower& factor : written.powers) {
+      const std::size_t top = term.nodes.size();
+      add(factor, no_parent, term);
+      term.nodes[top].logarithms = factor.logarithms;
+    }
+    int products = 1;
+    for (std::size_t n = 0; n < term.nodes.size(); ++n) {
+      const Exact exponent = total_exponent(term, n);
+      if (!exponent.has_symbols() && std::abs(exponent.rough()) > max_exponent)
+        throw Error(Status::limit, "an exponent is larger than 10^7");
+      products *= std::min(term.nodes[n].logarithms, max_logarithm_products) + 1;
+      if (products > max_logarithm_products) raise(too_many_logarithms);
+    }
+    return term;
+  }
+
   static Exact stride_beside_wave(const Exact& stride) {
     if (!stride.is_rational()) {
       throw IncommensurablePowers("beside exp, cos or sin, the power x^(" + stride.text() +
@@ -88,7 +105,7 @@ class Assembler {
       return term.nodes.push_back({BaseKind::variable, {}, factor.exponent, factor.branch, parent});
     if (!low.is_zero()) {
       const WrittenPower rest{factor.base * Sparse{{-low, 1}}, {}};
-      if (factor.exponent.is_whole() && factor.branch == Branch::principal) {
+      if (factor.exponent.is_whole() && factor.branch == Branch::principal && factor.logarithms == 0) {
         add({{{1, 1}}, {}, low * factor.exponent}, parent, term);
         return add({rest.base, {}, factor.exponent}, parent, term);
       }
@@ -111,21 +128,59 @@ class Assembler {
 
 // Folding sums keeps products small and stable. Where that makes a degree too large, or a base with no common
 // power of x, they are distributed. Last, a wave may become one in a real power of the bases' variable.
-ExactSum build(const Expression& tree, std::string_view text, Expansion how, bool in_floating_point = false) {
-  for (;; (how.distributes ? how.keeps_stride : how.distributes) = true) {
+std::vector<ExactSum> build(std::span<const Expression> trees, std::string_view text, Expansion how,
+                            bool in_floating_point = false) {
+  const auto attempt = [&] {
+    std::vector<WrittenSum> written;
+    for (const Expression& tree : trees) written.push_back(expand(tree, text, how));
+    return Assembler::assemble(written, how);
+  };
+  for (bool* const remedy : {&how.distributes, in_floating_point ? &how.keeps_stride : nullptr}) {
+    if (remedy == nullptr) break;
     try {
-      return Assembler::assemble(expand(tree, text, how), how);
+      return attempt();
     } catch (const Error& error) {
-      const bool may_mend =
-          error.status() == Status::limit || dynamic_cast<const IncommensurablePowers*>(&error) != nullptr;
-      if (!may_mend || (in_floating_point ? how.keeps_stride : how.distributes)) throw;
+      if (error.status() != Status::limit && dynamic_cast<const IncommensurablePowers*>(&error) == nullptr)
+        throw;
     }
+    *remedy = true;
   }
+  return attempt();
 }
 
 Expansion half_line(const Exact& root, int side) {
   const Exact slope = (root.is_rational() ? root.denominator() : 1) * side;
   return {-root * slope, slope, true};
+}
+
+// built(how) gives a segment without its range.
+template <class Built>
+Integral in_segments(const Extended& from, const Extended& to, const Built& built) {
+  Integral integral{{}, to < from};
+  const Extended& low = integral.is_reversed ? to : from;
+  const Extended& high = integral.is_reversed ? from : to;
+  const auto add = [&](const Expansion& how, const Extended& start, const Extended& end) {
+    Segment& segment = integral.segments.emplace_back(built(how));
+    segment.from = start;
+    segment.to = end;
+    segment.is_half_line = how.is_half_line;
+  };
+  try {
+    add({}, low, high);
+  } catch (const NeedsHalfLine& need) {
+    const Extended root{need.root};
+    if (low < root) add(half_line(need.root, -1), low, std::min(root, high));
+    if (root < high) {
+      add(half_line(need.root, 1), std::max(root, low), high);
+    } else if (integral.segments.empty()) {  // The range is the root alone, and either side will do.
+      try {
+        add(half_line(need.root, 1), low, high);
+      } catch (const Error&) {
+        add(half_line(need.root, -1), low, high);
+      }
+    }
+  }
+  return integral;
 }
 
 }  // namespace
@@ -134,40 +189,48 @@ WrittenIntegrand::WrittenIntegrand(std::string_view text, const Naming& naming)
     : text_(text), names_(resolve_names(parse(text), naming)) {}
 
 Integral WrittenIntegrand::over(const Extended& from, const Extended& to, bool in_floating_point) const {
-  const auto built = [&](const Expansion& how) { return build(names_.tree, text_, how, in_floating_point); };
-  Integral integral{{}, to < from};
-  const Extended& low = integral.is_reversed ? to : from;
-  const Extended& high = integral.is_reversed ? from : to;
-  try {
-    integral.segments.push_back({built({}), low, high});
-  } catch (const NeedsHalfLine& need) {
-    const Extended root{need.root};
-    if (low < root) {
-      integral.segments.push_back({built(half_line(need.root, -1)), low, std::min(root, high), true});
-    }
-    if (root < high) {
-      integral.segments.push_back({built(half_line(need.root, 1)), std::max(root, low), high, true});
-    } else if (integral.segments.empty()) {  // The range is the root alone, and either side will do.
-      try {
-        integral.segments.push_back({built(half_line(need.root, 1)), low, high, true});
-      } catch (const Error&) {
-        integral.segments.push_back({built(half_line(need.root, -1)), low, high, true});
-      }
-    }
-  }
+  return in_segments(from, to, [&](const Expansion& how) {
+    return Segment{build({&names_.tree, 1}, text_, how, in_floating_point)[0]};
+  });
+}
+
+Integral WrittenIntegrand::derivative_over(const std::string& parameter, const Extended& from,
+                                           const Extended& to, const std::array<Exact, 2>& velocities,
+                                           bool in_floating_point) const {
+  static_cast<void>(over(from, to, in_floating_point));  // Its own faults come first.
+  const auto in_x = [&](const Expression& tree) { return derivative_in_variable(tree, text_); };
+  const auto in_parameter = [&](const Expression& tree) {
+    return derivative_in_parameter(tree, text_, parameter);
+  };
+  const Expression bases = logarithms_of_singular_bases(names_.tree, text_);
+  Integral integral = where_differentiable([&] {
+    const std::array trees{in_parameter(names_.tree), names_.tree, in_x(in_x(bases)),
+                           in_x(in_parameter(bases)), in_parameter(in_parameter(bases))};
+    return in_segments(from, to, [&](const Expansion& how) {
+      const std::vector<ExactSum> sums = build(trees, text_, how, in_floating_point);
+      return Segment{.sum = sums[0], .motion = Motion{sums[1], {sums[2], sums[3], sums[4]}, 0, 0}};
+    });
+  });
+  integral.segments.front().motion.value().from_velocity = velocities[integral.is_reversed ? 1 : 0];
+  integral.segments.back().motion.value().to_velocity = velocities[integral.is_reversed ? 0 : 1];
   return integral;
 }
 
 ExactSum WrittenIntegrand::with_parameters() const {
   try {
-    return build(names_.tree, text_, {.has_parameters = true});
+    return build({&names_.tree, 1}, text_, {.has_parameters = true})[0];
   } catch (const NeedsHalfLine& need) {
-    return build(names_.tree, text_, {-need.root * need.slope, need.slope, true, true});
+    return build({&names_.tree, 1}, text_, {-need.root * need.slope, need.slope, true, true})[0];
   }
 }
 
 Complex<Exact> read_constant(std::string_view text, const std::map<std::string, Exact>& values) {
   return constant_value(resolve_names(parse(text), {{}, values, false, false}).tree, text);
+}
+
+Complex<Exact> read_derivative(std::string_view text, const std::map<std::string, Exact>& values,
+                               const std::string& parameter) {
+  return constant_derivative(resolve_names(parse(text), {{}, values, false, false}).tree, text, parameter);
 }
 
 Exact read_real(std::string_view text, const std::map<std::string, Exact>& values) {

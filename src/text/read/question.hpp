@@ -3,7 +3,7 @@
 
 #include <antideriv/integrand/term.hpp>
 
-#include "exact/normal_form.hpp"
+#include "enclose/derivative.hpp"
 #include "text/read/names.hpp"
 
 namespace antideriv::detail {
@@ -12,7 +12,8 @@ namespace antideriv::detail {
 struct Segment {
   ExactSum sum;
   Extended from, to;
-  bool is_half_line = false;  ///< The sum holds only for u >= 0.
+  bool is_half_line = false;          ///< The sum holds only for u >= 0.
+  std::optional<Motion> motion = {};  ///< With it, the sum is a differentiated integrand.
 };
 
 struct Integral {
@@ -26,6 +27,10 @@ class WrittenIntegrand {
 
   /// In floating point, the bases beside a wave may be polynomials in any real power of x.
   [[nodiscard]] Integral over(const Extended& from, const Extended& to, bool in_floating_point = false) const;
+  /// The same for the derivative in a parameter, in which the limits have these derivatives.
+  [[nodiscard]] Integral derivative_over(const std::string& parameter, const Extended& from,
+                                         const Extended& to, const std::array<Exact, 2>& velocities,
+                                         bool in_floating_point) const;
   /// For an integrand with parameters: on the whole line if that can be had, and else where u > 0.
   [[nodiscard]] ExactSum with_parameters() const;
   [[nodiscard]] const Resolved& names() const { return names_; }
@@ -36,6 +41,9 @@ class WrittenIntegrand {
 };
 
 Complex<Exact> read_constant(std::string_view text, const std::map<std::string, Exact>& values = {});
+/// The derivative of a constant in one of the parameters.
+Complex<Exact> read_derivative(std::string_view text, const std::map<std::string, Exact>& values,
+                               const std::string& parameter);
 Exact read_real(std::string_view text, const std::map<std::string, Exact>& values = {});
 /// A real constant, or infinity in any of its spellings.
 Extended read_limit(std::string_view text, const std::map<std::string, Exact>& values = {});
