@@ -1,10 +1,12 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(OpenMP)
 
-foreach(name distances ellipsoid light_bending polygon_sides sampling thousand_digits)
+foreach(name cosmology_fit distances ellipsoid light_bending polygon_sides sampling thousand_digits)
   add_executable(${name} ${name}.cpp)
   target_compile_options(${name} PRIVATE ${ANTIDERIV_WARNINGS})
   target_link_libraries(${name} PRIVATE antideriv::compiled)
 endforeach()
+target_link_libraries(cosmology_fit PRIVATE Eigen3::Eigen)
 target_link_libraries(thousand_digits PRIVATE antideriv::certified)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(light_bending PRIVATE OpenMP::OpenMP_CXX)

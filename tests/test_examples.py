@@ -19,6 +19,11 @@ class Examples(unittest.TestCase):
     def assert_close(self, got, wanted, tolerance=1e-14):
         self.assertLess(abs(got / wanted - 1), tolerance, f"{got} is not {wanted}")
 
+    def test_cosmology_fit(self):
+        [[matter, vacuum]] = numbers_of("cosmology_fit")
+        self.assert_close(matter, 0.315, 1e-11)
+        self.assert_close(vacuum, 0.67, 1e-11)
+
     def test_distances(self):
         rows = numbers_of("distances")
         self.assertEqual(len(rows), 7)

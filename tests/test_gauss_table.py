@@ -5,7 +5,7 @@ import unittest
 
 from program import ROOT
 
-TEXT = (ROOT / "include/antideriv/kernel/gauss_table.hpp").read_text()
+TEXT = "".join(path.read_text() for path in (ROOT / "include/antideriv/kernel").glob("gauss_*table.hpp"))
 ORDERS = [8, 12, 16, 20, *range(24, 97, 8)]
 
 
@@ -42,3 +42,17 @@ class GaussTable(unittest.TestCase):
                     self.assert_exact([fitted[0] * b, *fitted[1:order]], [fitted[order] / b ** b, *fitted[order + 1:]],
                                       b - 1)
         self.assertIsNone(next(numbers, None))
+
+    def test_fixed_slopes_integrate_the_logarithm(self):
+        """The derivative in alpha of the integral of u^(alpha + k)."""
+        rules, slopes = table("fixed_rules"), iter(table("fixed_slopes"))
+        for kind, alpha in enumerate((0, -0.5)):
+            for rank, order in enumerate(ORDERS[:8]):
+                start = 3 * (kind * sum(ORDERS) + sum(ORDERS[:rank])) + order
+                nodes, weights = rules[start:start + order], rules[start + order:start + 2 * order]
+                node_slopes, weight_slopes = ([next(slopes) for _ in range(order)] for _ in range(2))
+                for k in range(2 * order):
+                    got = math.fsum(w * u ** (alpha + k) * (math.log(u) + dw + (alpha + k) * du / u)
+                                    for u, w, du, dw in zip(nodes, weights, node_slopes, weight_slopes))
+                    self.assertAlmostEqual(got, -1 / (alpha + k + 1) ** 2, delta=1e-14)
+        self.assertIsNone(next(slopes, None))

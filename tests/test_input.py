@@ -45,7 +45,7 @@ class Expressions(unittest.TestCase):
 
     def test_messages_name_the_cause_and_the_place(self):
         for text, error, fragment in [("√(1+*x)", "syntax", "column 5"), ("1/2x", "syntax", "ambiguous"),
-                                      ("(1+x]", "syntax", "expected ')'"), ("x+log(1+x)", "unsupported", "'log(1+x)'"),
+                                      ("(1+x]", "syntax", "expected ')'"), ("x+exp(x^2)", "unsupported", "'exp(x^2)'"),
                                       ("1/(1+sin(x))", "unsupported", "column 3: '(1+sin(x))'"),
                                       ("2*sqrt(1+sin(x))", "unsupported", "column 3: 'sqrt(1+sin(x))'"),
                                       ("erf(x)", "unsupported", "erf"), ("a*x+b", "unsupported", "parameters a, b"),

@@ -1,13 +1,14 @@
 // Times each seeded random family beside the fastest peer for each of its integrals, and prints a Markdown
-// table. bench_families [COUNT [SEED]]
+// table.
+// bench_families [COUNT [SEED [singles|sweeps|shared]]]
 #include <fmt/core.h>
 
 #include <antideriv/certified.hpp>
-#include <chrono>
 #include <deque>
 #include <functional>
 
 #include "families/integrand.hpp"
+#include "families/timing.hpp"
 #include "peers.hpp"
 #include "support/family_calls.hpp"
 #include "support/family_text.hpp"
@@ -15,25 +16,7 @@
 namespace bench {
 namespace {
 
-using Job = std::function<double()>;
 using families::Integral;
-
-// Each job's best time in ns. The rounds spread a slow phase of the machine over all alike.
-std::vector<double> best_times(const std::vector<Job>& jobs) {
-  constexpr int calls = 4;
-  std::vector<double> best(jobs.size(), HUGE_VAL);
-  for (int round = 0; round < 12; ++round) {
-    for (std::size_t j = 0; j < jobs.size(); ++j) {
-      benchmark::DoNotOptimize(jobs[j]());
-      const auto start = std::chrono::steady_clock::now();
-      for (int i = 0; i < calls; ++i) benchmark::DoNotOptimize(jobs[j]());
-      best[j] = std::min(
-          best[j],
-          std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count() / calls);
-    }
-  }
-  return best;
-}
 
 double exact_size(const Integral& integral, double from, double to) {
   // A real stride beside a wave has no certified value.
@@ -171,18 +154,6 @@ std::vector<Times> times_of(const std::vector<Integral>& integrals) {
   return all;
 }
 
-struct GeometricMean {
-  double log_sum = 0;
-  int count = 0;
-
-  void add(double x) {
-    if (!std::isfinite(x)) return;
-    log_sum += std::log(x);
-    ++count;
-  }
-  [[nodiscard]] double value() const { return std::exp(log_sum / count); }
-};
-
 void print_families(int count, std::uint64_t seed) {
   fmt::print(
       "| Family | antideriv | Ratio | Slower on | No peer | Gauss–Jacobi |\n|---|--:|--:|--:|--:|--:|\n");
@@ -208,11 +179,57 @@ void print_families(int count, std::uint64_t seed) {
   }
 }
 
+// Each sweep's peers are timed on its first rows.
+void print_sweeps(int count, std::uint64_t seed) {
+  constexpr std::size_t rows_per_sweep = 512, rows_for_peers = 4;
+  fmt::print("| Family | A row | Ratio | Least | Its inverse |\n|---|--:|--:|--:|--:|\n");
+  GeometricMean all;
+  for (std::size_t family = 0; family < families::ordinary_count; ++family) {
+    families::Generator generator(seed + family);
+    GeometricMean ours, ratio, inverse;
+    double least = HUGE_VAL;
+    for (int n = 0; n < count / 5; ++n) {
+      const std::vector<Integral> rows =
+          generator.draw_rows(static_cast<families::Family>(family), rows_per_sweep);
+      std::vector<double> values(rows.size()), goals(rows.size());
+      std::vector<antideriv::Result<double>> points(rows.size());
+      const std::vector<double> times = families::Rows<double>(rows).with_sweep([&](const auto& sweep,
+                                                                                    const auto& columns) {
+        sweep.integrate(columns, goals);
+        for (std::size_t i = 0; i < goals.size(); ++i)
+          goals[i] *= (static_cast<double>(i * 37 % 100) + 0.5) / 100;
+        return best_times({[&] {
+                             sweep.integrate(columns, values);
+                             return values[0];
+                           },
+                           [&] { return static_cast<double>(sweep.try_inverse(columns, goals, points)); }},
+                          6, 1);
+      });
+      GeometricMean peer;
+      for (const Times& row : times_of({rows.begin(), rows.begin() + rows_for_peers})) peer.add(row.peer);
+      const double time = times[0] / rows_per_sweep;
+      ours.add(time);
+      inverse.add(times[1] / rows_per_sweep);
+      ratio.add(peer.value() / time);
+      least = std::fmin(least, peer.value() / time);
+    }
+    fmt::print("| {} | {:.0f} ns | {:.1f} | {:.1f} | {:.0f} ns |\n", families::names[family], ours.value(),
+               ratio.value(), least, inverse.value());
+    all.add(ratio.value());
+  }
+  fmt::print("| Geometric mean | | {:.1f} | | |\n", all.value());
+}
+
 }  // namespace
 }  // namespace bench
 
 int main(int count, char** words) try {
-  bench::print_families(count > 1 ? std::stoi(words[1]) : 150, count > 2 ? std::stoul(words[2]) : 1000);
+  const int integrals = count > 1 ? std::stoi(words[1]) : 150;
+  const std::uint64_t seed = count > 2 ? std::stoul(words[2]) : 1000;
+  const auto is_wanted = [&](std::string_view table) { return count <= 3 || table == words[3]; };
+  if (is_wanted("singles")) bench::print_families(integrals, seed);
+  if (is_wanted("sweeps")) bench::print_sweeps(integrals, seed);
+  if (is_wanted("shared")) bench::print_shared_sums(integrals, seed);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "bench: %s\n", error.what());

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <antideriv/elliptic.hpp>
+#include <antideriv/family.hpp>
+#include <antideriv/gradient.hpp>
 #include <antideriv/hypergeometric.hpp>
 #include <antideriv/integrand.hpp>
 #include <antideriv/sweep.hpp>

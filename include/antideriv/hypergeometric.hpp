@@ -36,11 +36,7 @@ detail::ResultFor<A, B, C, X> try_lauricella_fd(const A& a, const std::vector<B>
   using T = detail::RealFor<A, B, C, X>;
   using R = detail::Working<T>;
   if (b.size() != x.size()) return detail::failure<T, detail::ValueFor<A, B, C, X>>(detail::lengths_differ);
-  std::vector<detail::Complex<R>> numbers{detail::to_working<R>(a)};
-  for (const B& parameter : b) numbers.push_back(detail::to_working<R>(parameter));
-  numbers.push_back(detail::to_working<R>(c));
-  for (const X& argument : x) numbers.push_back(detail::to_working<R>(argument));
-  return detail::lauricella_of<detail::ResultFor<A, B, C, X>, R>(numbers);
+  return detail::lauricella_of<detail::ResultFor<A, B, C, X>, R>(detail::lauricella_numbers<R>(a, b, c, x));
 }
 
 /// hyp2f1(a, b, c, z)

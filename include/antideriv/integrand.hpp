@@ -13,7 +13,7 @@ struct Power {
   Rational stride = {1, 1};
 };
 
-/// A sum of products of powers of polynomials, each product with an optional exp, cos or sin:
+/// A sum of products of powers of polynomials, each product with optional logarithms, exp, cos and sin:
 ///
 ///     const Integrand<double> f{{{1, 0, 0, 0, 1}, -0.5}, {{2, 1}, -1}};   // 1 / (sqrt(1 + x^4) (2 + x))
 ///     const auto g = f * Integrand<double>::cos(3) + 2 * Integrand<double>::x(0.25);
@@ -43,22 +43,22 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
       : detail::Integrable<T, Model>([&] { return product_of(powers); }) {}
 
   static Integrand constant(const T& value) {
-    return Integrand(single(detail::polynomial_node<R>({static_cast<R>(value)}, 1)));
+    return Integrand(single(detail::polynomial_node<R>({static_cast<R>(value)}, 1), false));
   }
   /// x^exponent
   static Integrand x(const Exponent<T>& exponent = 1) {
-    return Integrand(single({detail::BaseKind::variable, {}, held(exponent)}));
+    return Integrand(single({detail::BaseKind::variable, {}, held(exponent)}, true));
   }
   /// exp(rate x + offset)
   static Integrand exp(const T& rate, const T& offset = 0) {
-    return of_wave({static_cast<R>(rate), static_cast<R>(offset)});
+    return of_wave(detail::WaveKind::exponential, rate, offset);
   }
   /// cos(frequency x + phase)
   static Integrand cos(const T& frequency, const T& phase = 0) {
-    return of_wave({0, 0, static_cast<R>(frequency), static_cast<R>(phase), false});
+    return of_wave(detail::WaveKind::cosine, frequency, phase);
   }
   static Integrand sin(const T& frequency, const T& phase = 0) {
-    return of_wave({0, 0, static_cast<R>(frequency), static_cast<R>(phase), true});
+    return of_wave(detail::WaveKind::sine, frequency, phase);
   }
 
   friend Integrand operator+(const Integrand& f, const Integrand& g) {
@@ -69,12 +69,23 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
   }
   /// The principal power of a product without cos or sin, taken as a whole: pow(f / g, 0.5).
   friend Integrand pow(const Integrand& f, const Exponent<T>& exponent) {
-    return f.changed([&](Model& model) { model.raise_to(held(exponent)); });
+    return f.changed([&](Model& model) { model.raise_to(held(exponent), true); });
   }
-  friend Integrand operator/(const Integrand& f, const Integrand& g) { return f * pow(g, -1); }
+  /// The principal logarithm of a product of powers. pow takes it to whole positive powers.
+  friend Integrand log(const Integrand& f) {
+    return f.changed([](Model& model) { model.take_logarithm(); });
+  }
+
+  friend Integrand operator/(const Integrand& f, const Integrand& g) {
+    return f * g.changed([](Model& model) { model.raise_to(-1, false); });
+  }
   friend Integrand operator*(const T& factor, const Integrand& f) { return constant(factor) * f; }
-  friend Integrand operator*(const Integrand& f, const T& factor) { return factor * f; }
-  friend Integrand operator-(const Integrand& f) { return T(-1) * f; }
+  friend Integrand operator*(const Integrand& f, const T& factor) { return f * constant(factor); }
+  friend Integrand operator-(const Integrand& f) {
+    return f.changed([](Model& model) {
+      for (auto& term : model.terms.terms) term.nodes.push_back(detail::polynomial_node<R>({R(-1)}, 1));
+    });
+  }
   friend Integrand operator-(const Integrand& f, const Integrand& g) { return f + -g; }
 
  private:
@@ -94,16 +105,20 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
     });
   }
 
-  static Model single(const detail::Node<R, Wide>& node) {
+  static Model single(const detail::Node<R, Wide>& node, bool lists_exponent) {
     Model model;
     model.terms.terms.emplace_back().nodes.push_back(node);
+    model.list(model.terms.terms[0].nodes[0], lists_exponent);
     return model;
   }
 
-  static Integrand of_wave(const detail::Wave<Wide>& wave) {
+  static Integrand of_wave(detail::WaveKind kind, const T& slope, const T& offset) {
     return Integrand(Built(), [&] {
       Model model;
-      Model::set_wave(model.terms.terms.emplace_back(), wave, 2);
+      model.terms.terms.emplace_back();
+      model.waves.push_back({kind, static_cast<R>(slope), static_cast<R>(offset)});
+      model.numbers = 2;
+      model.finish();
       return model;
     });
   }
@@ -119,8 +134,9 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
         auto& node = model.terms.terms[0].nodes.emplace_back();
         node.exponent = held(power.exponent);
         node.coefficients.append(power.base);
+        model.list(node, true);
       } else if (top > 0 && bottom > 0 && std::max(top, bottom) < Model::max_stride_part) {
-        Model factor = single(detail::polynomial_node<R>(power.base, held(power.exponent)));
+        Model factor = single(detail::polynomial_node<R>(power.base, held(power.exponent)), true);
         factor.admit_stride({top / std::gcd(top, bottom), bottom / std::gcd(top, bottom)});
         model.multiply(factor);
       } else {

@@ -1,63 +1,81 @@
-// Many integrals with the same exponents, across SIMD lanes. Each column is one number for all of them, or a
+// Many integrals of one shape, across SIMD lanes. Each column is one number for all of them, or a
 // span, a vector or an Eigen array with one for each; it is not copied.
 #pragma once
 
 #include <antideriv/evaluate/models/sweep.hpp>
+#include <antideriv/family.hpp>
+#include <antideriv/integrand.hpp>
 #include <antideriv/trilinear.hpp>
 #include <antideriv/trinomial.hpp>
 
 namespace antideriv {
-namespace detail {
+/// An integrand some of whose numbers vary from row to row. They are named by their places in the order in
+/// which the integrand was written, as in its Gradient.
+///
+/// Each call takes a column for each of them, and then those of the two limits. It throws Error for the first
+/// row that fails; a `try_` call gives every item its own result, and returns that row's status. An output
+/// with several items for each row holds them as columns, one after the other.
+template <Scalar T, template <class> class Class = Integrand>
+class Sweep {
+  using Model = std::remove_cvref_t<decltype(model_of(std::declval<const Class<T>&>()))>;
+  using Values = detail::Items<T>;
+  using Results = std::span<Result<T>>;
 
-/// A row is a, b, c, d, e, f, from, to.
-template <class T>
-struct TrilinearFamily {
-  static constexpr std::size_t width = 8;
+ public:
+  using Column = detail::Column<T>;
+  using Columns = std::vector<Column>;
 
-  std::array<Exponent<T>, 3> exponents;
-  std::vector<T> cofactor;
-  FloatSum<Working<T>> pattern = model_of(integrand({1, 1, 1, 1, 1, 1})).sum();
+  Sweep(const Class<T>& integrand, std::vector<std::size_t> numbers)
+      : model_(model_of(integrand)), numbers_(std::move(numbers)) {}
 
-  [[nodiscard]] Trilinear<T> integrand(const std::array<T, width>& row) const {
-    const auto line = [&](std::size_t j) { return LinearPower<T>{row[2 * j], row[2 * j + 1], exponents[j]}; };
-    if (cofactor.size() == 1 && cofactor[0] == 1) return Trilinear<T>(line(0), line(1), line(2));
-    return {line(0), line(1), line(2), cofactor};
+  void integrate(const Columns& columns, Values values) const {
+    over<T>(columns, values).values().raise_if_any();
+  }
+  [[nodiscard]] Status try_integrate(const Columns& columns, Results results) const noexcept {
+    return over(columns, results).values().fault.status;
   }
 
-  [[nodiscard]] Result<T> single(const std::array<T, width>& row) const {
-    return integrand(row).try_integrate(row[6], row[7]);
+  /// A column for each member.
+  void integrate(const Family<T>& family, const Columns& columns, Values values) const {
+    over<T>(columns, values, family.size()).members(members_of(family)).raise_if_any();
+  }
+  [[nodiscard]] Status try_integrate(const Family<T>& family, const Columns& columns,
+                                     Results results) const noexcept {
+    return over(columns, results, family.size()).members(members_of(family)).fault.status;
   }
 
-  [[nodiscard]] bool has_lanes() const { return true; }
-  [[nodiscard]] const double* place(std::size_t j) const {
-    return &pattern.terms[0].nodes[j / 2].coefficients[j % 2];
+  /// The values, and then the derivatives in each of the columns.
+  void gradient(const Columns& columns, Values values) const {
+    over<T>(columns, values, columns.size() + 1).gradients().raise_if_any();
   }
+  [[nodiscard]] Status try_gradient(const Columns& columns, Results results) const noexcept {
+    return over(columns, results, columns.size() + 1).gradients().fault.status;
+  }
+
+  /// The x between the limits at which the integral from the first has the value `goals`.
+  void inverse(const Columns& columns, const Column& goals, Values points) const {
+    over<T>(columns, points).inverses(goals).raise_if_any();
+  }
+  [[nodiscard]] Status try_inverse(const Columns& columns, const Column& goals,
+                                   Results results) const noexcept {
+    return over(columns, results).inverses(goals).fault.status;
+  }
+
+ private:
+  template <Scalar>
+  friend class TrilinearSweep;
+  template <Scalar>
+  friend class TrinomialSweep;
+
+  template <class Item>
+  [[nodiscard]] detail::SweepRun<T, Model, Item> over(std::span<const Column> columns, std::span<Item> items,
+                                                      std::size_t width = 1) const {
+    return {model_, numbers_, columns, items, width};
+  }
+
+  Model model_;
+  std::vector<std::size_t> numbers_;
 };
-
-/// A row is a, b, c, from, to.
-template <class T>
-struct TrinomialFamily {
-  static constexpr std::size_t width = 5;
-
-  Exponent<T> m, q, n, p;
-  FloatSum<Working<T>> pattern = model_of(integrand({1, 1, 1})).sum();
-
-  [[nodiscard]] Trinomial<T> integrand(const std::array<T, width>& row) const {
-    return Trinomial<T>({m, row[0], q, row[1], n, row[2], p});
-  }
-
-  [[nodiscard]] Result<T> single(const std::array<T, width>& row) const {
-    return integrand(row).try_integrate(row[3], row[4]);
-  }
-
-  /// With n = q the pattern has one coefficient only.
-  [[nodiscard]] bool has_lanes() const { return pattern.terms[0].nodes.back().coefficients.size() == 3; }
-  [[nodiscard]] const double* place(std::size_t j) const {
-    return &pattern.terms[0].nodes.back().coefficients[held(n) < held(q) ? 2 - j : j];
-  }
-};
-
-}  // namespace detail
 
 /// P(x) (a + b x)^m (c + d x)^n (e + f x)^p
 template <Scalar T>
@@ -72,23 +90,26 @@ class TrilinearSweep {
   /// The cofactor P, in rising order, is the same for all.
   explicit TrilinearSweep(const Exponent<T>& m, const Exponent<T>& n = 0, const Exponent<T>& p = 0,
                           const std::vector<T>& cofactor = {1})
-      : family_{{m, n, p}, cofactor} {}
+      : sweep_(cofactor == std::vector<T>{1} ? Trilinear<T>({1, 1, m}, {1, 1, n}, {1, 1, p})
+                                             : Trilinear<T>({1, 1, m}, {1, 1, n}, {1, 1, p}, cofactor),
+               {0, 1, 3, 4, 6, 7}) {}
 
   /// Throws Error for the first row that fails.
-  void integrate(const Columns& columns, detail::Items<T> values) const { over(columns).values(values); }
+  void integrate(const Columns& columns, detail::Items<T> values) const {
+    run<T>(columns, values).raise_if_any();
+  }
   /// Every row's own result, and the status of the first that fails.
   [[nodiscard]] Status try_integrate(const Columns& columns, std::span<Result<T>> results) const noexcept {
-    return over(columns).results(results);
+    return run(columns, results).fault.status;
   }
 
  private:
-  using Family = detail::TrilinearFamily<T>;
-
-  [[nodiscard]] detail::Sweep<T, Family> over(const Columns& c) const {
-    return {family_, {&c.a, &c.b, &c.c, &c.d, &c.e, &c.f, &c.from, &c.to}};
+  template <class Item>
+  [[nodiscard]] detail::RowFault run(const Columns& c, std::span<Item> items) const {
+    return sweep_.over(std::array{c.a, c.b, c.c, c.d, c.e, c.f, c.from, c.to}, items).values();
   }
 
-  Family family_;
+  Sweep<T, Trilinear> sweep_;
 };
 
 /// x^m (a x^q + b x^n + c x^(2n-q))^p.
@@ -105,21 +126,22 @@ class TrinomialSweep {
   };
 
   explicit TrinomialSweep(const Exponents& exponents)
-      : family_{exponents.m, exponents.q, exponents.n, exponents.p} {}
+      : sweep_(Trinomial<T>({exponents.m, 1, exponents.q, 1, exponents.n, 1, exponents.p}), {1, 3, 5}) {}
 
-  void integrate(const Columns& columns, detail::Items<T> values) const { over(columns).values(values); }
+  void integrate(const Columns& columns, detail::Items<T> values) const {
+    run<T>(columns, values).raise_if_any();
+  }
   [[nodiscard]] Status try_integrate(const Columns& columns, std::span<Result<T>> results) const noexcept {
-    return over(columns).results(results);
+    return run(columns, results).fault.status;
   }
 
  private:
-  using Family = detail::TrinomialFamily<T>;
-
-  [[nodiscard]] detail::Sweep<T, Family> over(const Columns& c) const {
-    return {family_, {&c.a, &c.b, &c.c, &c.from, &c.to}};
+  template <class Item>
+  [[nodiscard]] detail::RowFault run(const Columns& c, std::span<Item> items) const {
+    return sweep_.over(std::array{c.a, c.b, c.c, c.from, c.to}, items).values();
   }
 
-  Family family_;
+  Sweep<T, Trinomial> sweep_;
 };
 
 }  // namespace antideriv

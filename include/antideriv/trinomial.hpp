@@ -30,19 +30,15 @@ class Trinomial : public detail::Integrable<T, detail::TrinomialModel<detail::Wo
 
  private:
   [[ANTIDERIV_ALWAYS_INLINE]] static Model normalised(const Parameters& given) {
-    detail::Twofold<R> gap = detail::Twofold<R>::sum(held(given.n).hi, -held(given.q).hi);
-    if (held(given.n).lo != 0 || held(given.q).lo != 0)
-      gap = detail::snap_to_whole(held(given.n) - held(given.q));
-    const bool falls = gap.hi < 0;
-    return {{detail::on_its_own(static_cast<R>(falls ? given.c : given.a)),
-             detail::on_its_own(static_cast<R>(given.b)),
-             detail::on_its_own(static_cast<R>(falls ? given.a : given.c))},
-            held(given.m),
-            falls ? held(given.n) + gap : held(given.q),
-            abs(gap),
-            held(given.p),
-            static_cast<R>(given.offset),
-            static_cast<R>(given.slope)};
+    Model model{held(given.m),
+                held(given.q),
+                held(given.n),
+                held(given.p),
+                {static_cast<R>(given.a), static_cast<R>(given.b), static_cast<R>(given.c)},
+                static_cast<R>(given.offset),
+                static_cast<R>(given.slope)};
+    model.finish();
+    return model;
   }
 };
 

@@ -55,6 +55,16 @@ bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double
   return chosen_kernels().rows(pattern, given, eps, out);
 }
 
+void shared_sums_of_term(const FloatSum<double>& pattern, std::size_t term, const FamilyPlan* plan,
+                         const SweepRows& given, double eps, const SharedSums& out) {
+  chosen_kernels().term_sums(pattern, term, plan, given, eps, out);
+}
+
+void shared_sums_of_lines(const ThreeLines<double>& lines, std::span<const double> cofactor,
+                          const FamilyPlan* plan, const KernelRequest& request, const SharedSums& out) {
+  chosen_kernels().line_sums(lines, cofactor, plan, request, out);
+}
+
 CellFit fit_cell(const FloatSum<double>& sum, const Resolution<double>& resolution,
                  const CellShape<double>& shape, bool is_singular, double other) {
   return chosen_kernels().cell_fit(sum, resolution, shape, is_singular, other);

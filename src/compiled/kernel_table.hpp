@@ -18,6 +18,8 @@ struct KernelTable {
   ANTIDERIV_POINTER_TO(integrate_terms) terms;
   ANTIDERIV_POINTER_TO(power_in_double) power;
   ANTIDERIV_POINTER_TO(sweep_terms) rows;
+  ANTIDERIV_POINTER_TO(shared_sums_of_term) term_sums;
+  ANTIDERIV_POINTER_TO(shared_sums_of_lines) line_sums;
   ANTIDERIV_POINTER_TO(fit_cell) cell_fit;
   ANTIDERIV_POINTER_TO(values_in_cells) cell_values;
   ANTIDERIV_POINTER_TO(inverses_in_cells) cell_inverses;

@@ -111,15 +111,6 @@ std::vector<ExactPart> with_real_logarithms(std::vector<ExactPart> parts) {
   return parts;
 }
 
-void append_subtree(const ExactTerm& from, std::size_t node, ExactTerm& to, std::size_t parent) {
-  const std::size_t self = to.nodes.size();
-  to.nodes.push_back(from.nodes[node]);
-  to.nodes.back().parent = parent;
-  for (std::size_t n = node + 1; n < from.nodes.size(); ++n) {
-    if (from.nodes[n].parent == node) append_subtree(from, n, to, self);
-  }
-}
-
 ExactForm::ExactForm(ExactSum sum, int side, bool as_written) : sum_(std::move(sum)), side_(side) {
   std::vector<ExactPolynomial> singular;
   std::vector<ExactPolynomial> written;  // Those with fractional powers first.

@@ -87,9 +87,6 @@ struct ExactPart {
 /// The parts multiplied out, so that no logarithm has half turns.
 std::vector<ExactPart> with_real_logarithms(std::vector<ExactPart> parts);
 
-/// Appends a node and all below it to a term, as a factor of that.
-void append_subtree(const ExactTerm& from, std::size_t node, ExactTerm& to, std::size_t parent = no_parent);
-
 /// Where the variable's power is 1, y = u on the whole line. Otherwise y = |u|^power on one side of u = 0.
 class ExactForm {
  public:

@@ -2,7 +2,7 @@
 include(CheckCXXSourceRuns)
 set(sources antiderivative_test.cpp sweep_test.cpp)
 
-antideriv_test(kernel_tests ${sources} functions_test.cpp random_families_test.cpp)
+antideriv_test(kernel_tests ${sources} family_test.cpp functions_test.cpp gradient_test.cpp random_families_test.cpp)
 if(TARGET antideriv_kernels_avx2)
   target_sources(kernel_tests PRIVATE dispatch_test.cpp)
   foreach(set baseline avx2)

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <random>
 #include <vector>
 
@@ -79,9 +80,42 @@ struct Integral {
   bool is_complex = false, is_principal_value = false;
 };
 
+/// The integral's numbers in the order in which `Call` writes them. Null stands for one that is always the
+/// same.
+inline std::vector<const double*> numbers_of(const Integral& f) {
+  const Term& first = f.terms[0];
+  if (f.kind == Integral::Class::trinomial) {
+    const auto& [c, p] = first.factors[1];
+    return {&first.factors[0].exponent, c.data(), nullptr, &c[1], nullptr, &c[2], &p, nullptr, nullptr};
+  }
+  std::vector<const double*> numbers;
+  for (const Term& term : f.terms) {
+    for (std::size_t j = f.stride == 1 ? 0 : 1; j < term.factors.size(); ++j) {
+      for (const double& c : term.factors[j].base) numbers.push_back(&c);
+      numbers.push_back(&term.factors[j].exponent);
+    }
+  }
+  if (f.stride != 1) numbers.push_back(&first.factors[0].exponent);
+  if (first.rate != 0 || first.frequency != 0)
+    numbers.insert(numbers.end(), {first.rate != 0 ? &first.rate : &first.frequency, nullptr});
+  return numbers;
+}
+
 class Generator {
  public:
   explicit Generator(std::uint64_t seed) : random_(seed) {}
+
+  /// Rows of a sweep: the exponents, the degrees and the limits that lie on roots are the same in all.
+  std::vector<Integral> draw_rows(Family family, std::size_t count) {
+    const std::uint64_t seed = random_();
+    std::vector<Integral> rows(count);
+    for (Integral& row : rows) {
+      shape_.emplace(seed);
+      row = draw(family);
+    }
+    shape_.reset();
+    return rows;
+  }
 
   Integral draw(Family family) {
     f_ = {};
@@ -104,19 +138,19 @@ class Generator {
         draw_beta();
         break;
       case Family::trinomial:
-        draw_trinomial(whole(1, 3));
+        draw_trinomial(fixed_whole(1, 3));
         break;
       case Family::real_stride:
-        draw_trinomial(uniform(0.5, 3));
+        draw_trinomial(fixed_uniform(0.5, 3));
         break;
       case Family::real_stride_with_exp:
-        draw_trinomial(whole(5'000'000, 30'000'000) / 1e7);
+        draw_trinomial(fixed_whole(5'000'000, 30'000'000) / 1e7);
         f_.kind = Integral::Class::general;
         f_.to = chance(0.5) ? f_.to : HUGE_VAL;
         term().rate = -log_uniform(0.2, 4);
         break;
       case Family::high_degree:
-        draw_dense_power(whole(5, 8));
+        draw_dense_power(fixed_whole(5, 8));
         break;
       case Family::two_quadratics:
         add_lines(2);
@@ -127,7 +161,7 @@ class Generator {
         draw_dense_power(4);
         break;
       case Family::many_lines:
-        add_lines(whole(4, 6));
+        add_lines(fixed_whole(4, 6));
         break;
       case Family::exponential:
         add_lines(2);
@@ -139,7 +173,7 @@ class Generator {
         break;
       case Family::large_exponents:
         for (int j = 0; j < 3; ++j)
-          add(outside_line(log_uniform(0.05, 7), j == 1), uniform(-40, 100) / (j == 2 ? 2 : 1));
+          add(outside_line(log_uniform(0.05, 7), j == 1), fixed_uniform(-40, 100) / (j == 2 ? 2 : 1));
         break;
       case Family::exponential_tail:
         add_lines_below(2);
@@ -173,12 +207,31 @@ class Generator {
  private:
   // The standard's distributions differ between libraries.
   double uniform(double low, double high) {
-    return low + (high - low) * std::ldexp(static_cast<double>(random_() >> 11U), -53);
+    return low + (high - low) *
+                     std::ldexp(static_cast<double>((is_shape_ ? shape_.value()() : random_()) >> 11U), -53);
   }
   double log_uniform(double low, double high) { return low * std::pow(high / low, uniform(0, 1)); }
   double grid(double low, double high) { return std::round(uniform(low, high) * 64) / 64; }
   int whole(int low, int high) { return static_cast<int>(std::floor(uniform(low, high + 1))); }
   bool chance(double share) { return uniform(0, 1) < share; }
+
+  // A draw that decides the integral's shape.
+  template <class Draw>
+  auto of_shape(Draw draw_one) {
+    is_shape_ = shape_.has_value();
+    const auto value = draw_one();
+    is_shape_ = false;
+    return value;
+  }
+  double fixed_uniform(double low, double high) {
+    return of_shape([&] { return uniform(low, high); });
+  }
+  int fixed_whole(int low, int high) {
+    return of_shape([&] { return whole(low, high); });
+  }
+  bool fixed_chance(double share) {
+    return of_shape([&] { return chance(share); });
+  }
 
   Term& term() { return f_.terms.back(); }
   void add(const std::vector<double>& base, double power) { term().factors.push_back({base, power}); }
@@ -186,7 +239,9 @@ class Generator {
   // Half are half-integers up to 3.5 in size, a quarter -1, -2 or -3, and a quarter any reals up to 3.
   double exponent(double above = -4) {
     for (;;) {
-      const double power = chance(0.5) ? whole(-4, 3) + 0.5 : chance(0.5) ? whole(-3, -1) : uniform(-3, 3);
+      const double power = fixed_chance(0.5)   ? fixed_whole(-4, 3) + 0.5
+                           : fixed_chance(0.5) ? fixed_whole(-3, -1)
+                                               : fixed_uniform(-3, 3);
       if (power > above) return power;
     }
   }
@@ -207,8 +262,8 @@ class Generator {
 
   // The range starts on a root in half the cases, and ends on one in a third.
   void add_lines(int count) {
-    if ((starts_on_root_ = chance(0.5))) add(outside_line(0, false), exponent(-1));
-    if ((ends_on_root_ = chance(1.0 / 3))) add(outside_line(0, true), exponent(-1));
+    if ((starts_on_root_ = fixed_chance(0.5))) add(outside_line(0, false), exponent(-1));
+    if ((ends_on_root_ = fixed_chance(1.0 / 3))) add(outside_line(0, true), exponent(-1));
     while (static_cast<int>(term().factors.size()) < count)
       add(outside_line(log_uniform(0.05, 7), chance(0.5)), exponent());
   }
@@ -221,7 +276,7 @@ class Generator {
 
   void add_lines_below(int count) {
     f_.to = HUGE_VAL;
-    if (chance(0.5)) add(outside_line(0, false), exponent(-1));
+    if (fixed_chance(0.5)) add(outside_line(0, false), exponent(-1));
     while (static_cast<int>(term().factors.size()) < count)
       add(outside_line(log_uniform(0.05, 7), false), exponent());
   }
@@ -237,8 +292,8 @@ class Generator {
   void draw_beta() {
     f_.from = 0;
     f_.to = 1;
-    add({0, 1}, uniform(5, 80));
-    add({1, -1}, uniform(5, 80));
+    add({0, 1}, fixed_uniform(5, 80));
+    add({1, -1}, fixed_uniform(5, 80));
     add({log_uniform(0.05, 7), 1}, exponent());
   }
 
@@ -246,7 +301,7 @@ class Generator {
     f_.kind = Integral::Class::trinomial;
     f_.stride = stride;
     const double length = f_.to - f_.from;
-    f_.from = chance(0.5) ? 0 : grid(0.1, 2);
+    f_.from = fixed_chance(0.5) ? 0 : grid(0.1, 2);
     f_.to = f_.from + length;
     add({0, 1}, f_.from == 0 ? exponent(-1) : exponent());
     const double a = uniform(0.5, 3);
@@ -265,9 +320,9 @@ class Generator {
       product = next;
     };
     // A longer product is rounded, which would move its roots off the limits.
-    const bool on_from = chance(0.5) && degree == 4;
-    const bool on_to = chance(1.0 / 3) && degree == 4;
-    const double power = whole(on_from || on_to ? -1 : -4, 3) + 0.5;
+    const bool on_from = fixed_chance(0.5) && degree == 4;
+    const bool on_to = fixed_chance(1.0 / 3) && degree == 4;
+    const double power = fixed_whole(on_from || on_to ? -1 : -4, 3) + 0.5;
     if (on_from) multiply({-f_.from, 1});
     if (on_to) multiply({f_.to, -1});
     while (std::ssize(product) <= degree) {
@@ -280,7 +335,7 @@ class Generator {
                              : std::vector{f_.to + distance, -1.0});
     }
     add(product, power);
-    add({0, 1}, whole(0, 3));
+    add({0, 1}, fixed_whole(0, 3));
   }
 
   double inner_point() {
@@ -301,8 +356,9 @@ class Generator {
   }
 
   std::mt19937_64 random_;
+  std::optional<std::mt19937_64> shape_;
   Integral f_;
-  bool starts_on_root_ = false, ends_on_root_ = false;
+  bool is_shape_ = false, starts_on_root_ = false, ends_on_root_ = false;
 };
 
 }  // namespace families

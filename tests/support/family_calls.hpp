@@ -2,6 +2,7 @@
 #pragma once
 
 #include <antideriv/integrand.hpp>
+#include <antideriv/sweep.hpp>
 #include <antideriv/trilinear.hpp>
 #include <antideriv/trinomial.hpp>
 
@@ -72,6 +73,42 @@ class Call {
 
   Integral f_;
   std::vector<std::vector<antideriv::Power<T>>> powers_;
+};
+
+/// Rows of one shape, as a sweep with a column for each number that differs among them.
+template <class T>
+class Rows {
+ public:
+  explicit Rows(const std::vector<Integral>& rows) : first_(rows[0]) {
+    std::vector<std::vector<T>> all(numbers_of(rows[0]).size() + 2);
+    for (const Integral& row : rows) {
+      std::vector<const double*> own = numbers_of(row);
+      own.insert(own.end(), {&row.from, &row.to});
+      for (std::size_t j = 0; j < own.size(); ++j)
+        all[j].push_back(own[j] == nullptr ? 0 : static_cast<T>(*own[j]));
+    }
+    for (std::size_t j = 0; j < all.size(); ++j) {
+      const bool is_limit = j + 2 >= all.size();
+      if (!is_limit && std::equal(all[j].begin() + 1, all[j].end(), all[j].begin())) continue;
+      if (!is_limit) numbers.push_back(j);
+      columns.push_back(all[j]);
+    }
+  }
+
+  /// Returns use(sweep, columns).
+  template <class Use>
+  auto with_sweep(Use use) {
+    return first_.with_integrand([&](const auto& f) {
+      return use(antideriv::Sweep(f, numbers),
+                 std::vector<antideriv::detail::Column<T>>(columns.begin(), columns.end()));
+    });
+  }
+
+  std::vector<std::size_t> numbers;
+  std::vector<std::vector<T>> columns;
+
+ private:
+  Call<T> first_;
 };
 
 }  // namespace families

@@ -56,6 +56,13 @@ void expect_general_integrands_work() {
   expect(F{{{-2, 5, -4, 1}, antideriv::Rational{-1, 3}}}, "(-2+5x-4x^2+x^3)^(-1/3)", 0, 3);
   expect(F::cos(2) * F{{{1, 0, 1}, -1}} + F::exp(-1) * F::x(0.25), "cos(2x)/(1+x^2)+exp(-x)*x^(1/4)", 0,
          HUGE_VAL);
+  expect(log(F::x(1)) * F{{{1, 1}, -0.5}}, "log(x)/sqrt(1+x)", 0, 3);
+
+  // The exponent's derivative is the integral with a logarithm.
+  const auto wanted =
+      antideriv::certified::integrate("log(x)/sqrt(x)/(1+x)", "0", "1", {.digits = digits<T>()});
+  expect_accurate<T>(gradient_complex(F{{{0, 1}, -0.5}, {{1, 1}, -1}}, T(0), T(1)).try_derivative(2), wanted,
+                     T(4));
 }
 
 template <class T>

@@ -21,12 +21,15 @@ class TermNearCut {
     side_ = (u == 0 ? stretch : u) < 0 ? -1 : 1;
     y_sign_ = side_ < 0 ? variable.sign_below_zero : 1;
     start_ = static_cast<Real>(abs(u));
+    log_start_ = log_size(u);
     stretch_ = static_cast<Real>(stretch * side_);
     power_ = static_cast<Real>(variable.power);
     const Long y = raised(abs(u), variable.power) * y_sign_;
-    for (const LongNode& node : term.nodes)
-      bases_.push_back({node, static_cast<Real>(node.exponent), about(coefficients_of(node), y)});
-
+    for (const LongNode& node : term.nodes) {
+      const std::vector<Long> local = about(coefficients_of(node), y);
+      bases_.push_back({node, static_cast<Real>(node.exponent), {}, local.empty() ? 0 : log_size(local[0])});
+      for (const Long& c : local) bases_.back().coefficients.push_back(static_cast<Real>(c));
+    }
     const Wave<Long>& wave = term.wave;
     const Long angle = wave.frequency * cut + wave.phase;
     level_ = static_cast<Real>(wave.rate * cut + wave.offset);
@@ -54,8 +57,9 @@ class TermNearCut {
       const LongNode& node = bases_[i].node;
       Polar base = node.kind == BaseKind::group ? products[i]
                    : node.kind == BaseKind::variable
-                       ? Polar{std::log(start_ + step), Real(side_ < 0 ? 1 : 0)}
-                       : polynomial(bases_[i].coefficients, log_change, change_sign);
+                       ? Polar{start_ == 0 ? std::log(step) : log_start_ + std::log1p(step / start_),
+                               Real(side_ < 0 ? 1 : 0)}
+                       : polynomial(bases_[i], log_change, change_sign);
       base.turns -= 2 * std::ceil((base.turns - 1) / 2 - 1e-15L);
       const Real argument = node.branch == Branch::principal ? std::numbers::pi_v<Real> * base.turns : 0;
       for (int k = 0; k < node.logarithms; ++k) logarithms *= std::complex<Real>(base.log_size, argument);
@@ -91,21 +95,31 @@ class TermNearCut {
     LongNode node;
     Real exponent;
     std::vector<Real> coefficients;
+    Real log_first;  // Of the first one's size, also where that is close to 1.
   };
 
-  static std::vector<Real> about(std::vector<Long> c, const Long& y) {
-    const std::vector<Long> local = shifted_to(c, y);
-    for (Long& coefficient : c) coefficient = abs(coefficient);
-    const std::vector<Long> sizes = shifted_to(c, abs(y));
-    std::vector<Real> rounded;
-    for (std::size_t i = 0; i < local.size(); ++i)
-      rounded.push_back(abs(local[i]) < sizes[i] * same_cut ? 0 : static_cast<Real>(local[i]));
-    return rounded;
+  static Real log_size(const Long& x) {
+    return abs(abs(x) - 1) < 0.5 ? std::log1p(static_cast<Real>(abs(x) - 1))
+                                 : std::log(static_cast<Real>(abs(x)));
   }
 
-  [[nodiscard]] Polar polynomial(const std::vector<Real>& c, Real log_change, int sign) const {
+  static std::vector<Long> about(std::vector<Long> c, const Long& y) {
+    std::vector<Long> local = shifted_to(c, y);
+    for (Long& coefficient : c) coefficient = abs(coefficient);
+    const std::vector<Long> sizes = shifted_to(c, abs(y));
+    for (std::size_t i = 0; i < local.size(); ++i)
+      local[i] = abs(local[i]) < sizes[i] * same_cut ? Long(0) : local[i];
+    return local;
+  }
+
+  [[nodiscard]] Polar polynomial(const Base& base, Real log_change, int sign) const {
+    const std::vector<Real>& c = base.coefficients;
     if (c.empty()) return {-std::numeric_limits<Real>::infinity(), 0};
     if (y_sign_ == 0 && c.size() > 1) return {std::numeric_limits<Real>::quiet_NaN(), 0};
+    Real change = 0;
+    for (std::size_t i = c.size(); i-- > 1;) change = (change + c[i]) * sign * std::exp(log_change);
+    if (std::abs(change) < std::abs(c[0]) / 2)
+      return {base.log_first + std::log1p(change / c[0]), Real(c[0] < 0 ? 1 : 0)};
     std::size_t low = 0;
     while (c[low] == 0 && low + 1 < c.size()) ++low;
     const bool is_far = log_change > 0;
@@ -121,7 +135,7 @@ class TermNearCut {
   std::vector<Base> bases_;
   int side_, y_sign_;
   Real start_, stretch_, power_;  // |u| = start + stretch * distance
-  Real level_, rate_;
+  Real log_start_, level_, rate_;
 };
 
 }  // namespace antideriv::detail::checking

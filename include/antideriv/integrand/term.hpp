@@ -5,6 +5,7 @@
 #include <antideriv/number/small_vector.hpp>
 #include <antideriv/result.hpp>
 #include <cstddef>
+#include <optional>
 
 namespace antideriv::detail {
 
@@ -27,7 +28,17 @@ constexpr std::size_t no_parent = static_cast<std::size_t>(-1);
 struct Origin {
   int first = 0;
   int coefficients = 0;  ///< They are spread evenly over the base's own.
-  bool has_exponent = false;
+  int exponent = -1;     ///< Its place among the exponents, if it is one of those numbers.
+
+  [[nodiscard]] bool has_exponent() const { return exponent >= 0; }
+  [[nodiscard]] int exponent_number() const { return has_exponent() ? first + coefficients : -1; }
+  /// The index in a base of this size of the coefficient that has this number, if one has.
+  [[nodiscard]] std::optional<std::size_t> index_of(int number, std::size_t size) const {
+    if (number < first || number >= first + coefficients) return std::nullopt;
+    return number == first ? 0
+                           : static_cast<std::size_t>(number - first) *
+                                 ((size - 1) / static_cast<std::size_t>(coefficients - 1));
+  }
 };
 
 /// base^exponent log(base)^logarithms. A parent stands before its children, and only a node without one has
@@ -146,6 +157,18 @@ template <class Coefficient, class Power>
 std::size_t top_of(const Term<Coefficient, Power>& term, std::size_t node) {
   while (term.nodes[node].parent != no_parent) node = term.nodes[node].parent;
   return node;
+}
+
+/// Appends a node and all below it to another term.
+template <class Coefficient, class Power>
+void append_subtree(const Term<Coefficient, Power>& from, std::size_t node, Term<Coefficient, Power>& to,
+                    std::size_t parent = no_parent) {
+  const std::size_t self = to.nodes.size();
+  to.nodes.push_back(from.nodes[node]);
+  to.nodes.back().parent = parent;
+  for (std::size_t n = node + 1; n < from.nodes.size(); ++n) {
+    if (from.nodes[n].parent == node) append_subtree(from, n, to, self);
+  }
 }
 
 constexpr Fault too_many_logarithms{Status::limit,

@@ -91,7 +91,10 @@ class PanelCover {
     const V wave = wave_size(panel);
     const bool is_probed = is_steep(wave);
     is_far_first_ = false;
-    if (holds_in(lanes, max(near.beta, far.beta) < V(1.0) && panel.is_fitted())) [[unlikely]] {
+    const Mask<V> has_two_powers = term_.needs_slopes
+                                       ? near.is_root && far.is_root
+                                       : max(near.beta, far.beta) < V(1.0) && panel.is_fitted();
+    if (holds_in(lanes, has_two_powers)) [[unlikely]] {
       // Large powers of the two ends have their peak at the ratio of the exponents.
       const V peak = (near.whole + V(1.0)) / (far.whole + V(1.0));
       return cut_at(is_probed ? select(panel.is_infinite(), peak * ratios.middle(), peak) : ratios.middle());
@@ -105,6 +108,9 @@ class PanelCover {
     }
     if (is_probed) [[unlikely]]
       return take_probed(panel, ratios);
+    if constexpr (!Term::is_family) {
+      if (term_.observer != nullptr) return take_observed(panel, ratios, geometry.bounded_rank(wave, lanes));
+    }
     if constexpr (!std::same_as<V, double>) {
       if (RuleSum<V> mean;
           TaylorPanel<V>::suits(term_) && TaylorPanel<V>::find_mean(term_, panel, lanes, mean)) {
@@ -134,7 +140,23 @@ class PanelCover {
     return true;
   }
 
+  [[ANTIDERIV_ALWAYS_INLINE]] bool take_observed(const Panel& panel, const RatioRange<V>& ratios,
+                                                 std::size_t rank) {
+    if (rank == no_rank) return cut_at(first_cut(panel, ratios));
+    add_sum(term_.observer->sum(panel, rank, lanes));
+    return true;
+  }
+
   [[ANTIDERIV_NOINLINE]] bool take_probed(const Panel& panel, const RatioRange<V>& ratios) {
+    if constexpr (!Term::is_family) {
+      if (term_.observer != nullptr) {
+        // The other sums may be far smaller, so no panel is negligible. Each degree costs under 1.5 nodes.
+        const Probe<V> probe = probe_panel(term_, panel, V(0.0));
+        const std::size_t rank = rank_for(panel, probe.nodes + V(1.5 * term_.observed_degree));
+        if (rank != no_rank) return take_observed(panel, ratios, rank);
+        return cut_at(select(probe.is_near_singularity, first_cut(panel, ratios), panel.stretch));
+      }
+    }
     const Probe<V> probe = probe_panel(term_, panel, known_ + total.size);
     const std::size_t rank = rank_for(panel, probe.nodes);
     if (rank == no_rank) {

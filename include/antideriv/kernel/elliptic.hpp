@@ -18,6 +18,7 @@ struct EllipticPlan {
   Kind kind = Kind::none;
   std::array<std::uint8_t, 4> roots{};
 
+  EllipticPlan() = default;
   template <class Term>
   [[ANTIDERIV_ALWAYS_INLINE]] explicit EllipticPlan(const Term& term) {
     if (term.logarithms != 0 || term.power + abs(term.exponent[0]) > 3 || term.cofactor_count > 0 ||

@@ -54,6 +54,12 @@ struct KernelAnswer {
   bool is_complex;  ///< Some piece is, though the sum may be real.
 };
 
+/// False if a kernel gave no answer, or if that is outside the normal range of T.
+template <class T>
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool is_direct_answer(double re, double im, double estimate) {
+  return !isnan(estimate) && (std::same_as<T, double> || std::isnormal(static_cast<T>(abs(re) + abs(im))));
+}
+
 /// T is double, or float for a value within its range.
 template <class T, class Value>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Result<T, Value> kernel_result(const KernelAnswer& answer) {
@@ -91,6 +97,33 @@ constexpr std::size_t block_size = 256;
 struct KernelBlock {
   std::array<double, block_size> values, estimates;
   std::array<Method, block_size> methods;
+};
+
+/// In eps of the scale; the promise is 450.
+constexpr double max_kernel_error = 440;
+
+struct FamilyPlan;
+
+/// The most sums that share one term's nodes.
+constexpr std::size_t max_shared_sums = 64;
+
+/// The sums of a gradient. After them, each base has one for each coefficient and one for its exponent.
+enum GradientSum : std::size_t {
+  value_sum,
+  from_sum,
+  to_sum,
+  rate_sum,
+  offset_sum,
+  frequency_sum,
+  phase_sum,
+  first_base_sum
+};
+
+/// Sum j of row i is at j * stride + i, with room for whole registers. An estimate is NaN for what is left to
+/// the general path, and -1 for a sum that is complex.
+struct SharedSums {
+  double *values, *estimates;
+  std::size_t stride;
 };
 
 /// A special function's error may be this many eps of its value. The promise is 450, and the estimate is no
@@ -140,6 +173,13 @@ ANTIDERIV_ENTRY double power_in_double(double base, const Twofold<double>& expon
 ANTIDERIV_ENTRY bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps,
                                  KernelBlock& out);
 
+/// kernel/shared/rows.hpp: the products of a family's plan, or without one the gradient.
+ANTIDERIV_ENTRY void shared_sums_of_term(const FloatSum<double>& pattern, std::size_t term,
+                                         const FamilyPlan* plan, const SweepRows& given, double eps,
+                                         const SharedSums& out);
+ANTIDERIV_ENTRY void shared_sums_of_lines(const ThreeLines<double>& lines, std::span<const double> cofactor,
+                                          const FamilyPlan* plan, const KernelRequest& request,
+                                          const SharedSums& out);
 /// evaluate/prepared/cell_nodes.hpp: for a sum in x itself, and a cell from its origin to `other`.
 ANTIDERIV_ENTRY CellFit fit_cell(const FloatSum<double>& sum, const Resolution<double>& resolution,
                                  const CellShape<double>& shape, bool is_singular, double other);

@@ -41,6 +41,9 @@ class TermIntegral {
     if (!keep(low.place(term_, range_.low.x, range_.low.low, range_.low.tolerance) &&
               high.place(term_, range_.high.x, range_.high.low, range_.high.tolerance)))
       return;
+    if constexpr (!Term::is_family) {
+      if (term_.observer != nullptr) term_.observer->take_limits(low, high);
+    }
     const V size_before = sum_.size;
     Mask<Register> is_crossed(false);
     for_each_finite_root(term_,
@@ -119,7 +122,7 @@ class TermIntegral {
   // integral. With P the positive powers and d = (P + 1) / |rate|, f falls by exp(-(P + 1) (s - 1 - log s))
   // from d to s d.
   [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_decayed(const Point& low, const Point& high) {
-    double power = 1;
+    double power = 1 + term_.observed_degree;
     for (std::size_t j = 1; j < term_.root_count; ++j) power += max(term_.exponent[j], 0);
     for (std::size_t j = 0; j < term_.cofactor_count; ++j)
       power += static_cast<double>(term_.cofactors[j].degree) * term_.cofactors[j].power;

@@ -2,15 +2,11 @@
 // division; the others cost a logarithm each and share one exponential, which also takes the wave's.
 #pragma once
 
-#include <antideriv/kernel/panel.hpp>
+#include <antideriv/kernel/node_values.hpp>
 #include <antideriv/kernel/rule.hpp>
-#include <antideriv/simd/sine.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
-
-/// A base has up to 1.25 eps of error from its value at the ends, the node, their products and its logarithm.
-constexpr double eps_per_power = 1.25;
 
 template <class Term>
 class NodeSum {
@@ -22,7 +18,7 @@ class NodeSum {
   [[ANTIDERIV_ALWAYS_INLINE]] NodeSum(const Term& term, const KernelPanel<V>& panel)
       : term_(term), panel_(panel), multiplied_(term.multiplied), logarithms_(term.logarithms) {
     if constexpr (!Term::is_family) {
-      if (term.has_wave) take_wave();
+      if (term.has_wave) wave_.take(term, panel);
     }
   }
 
@@ -50,7 +46,7 @@ class NodeSum {
     } while (!stayed_in_range(value, lanes));
 
     const V measure = panel_.width * term_.coefficient;
-    const V roundings = wave_error_ + V(error_of_powers()) + select(panel_.is_fitted(), V(7.0), V(4.0));
+    const V roundings = wave_.error + node_roundings(term_, panel_);
     RuleSum<V> sum{value * measure, abs(value * measure), V(0.0)};
     if (term_.keeps_sign != 0 || has_cancelling_factors()) sum.size = Lanes::sum(size_) * abs(measure);
     if (has_cancelling_factors()) sum.error = Lanes::sum(noise_) * abs(measure);
@@ -60,7 +56,7 @@ class NodeSum {
     return sum;
   }
 
-  double* samples = nullptr;  ///< If set, it takes each node's value times its weight.
+  V* samples = nullptr;  ///< If set, it takes each node's value times its weight.
 
  private:
   // `values` times the term at x = near v + far u.
@@ -90,10 +86,6 @@ class NodeSum {
     return false;
   }
 
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] double error_of_powers() const {
-    return eps_per_power * (term_.power + (panel_.is_stretched ? abs(term_.exponent[0]) : 0));
-  }
-
   [[nodiscard]] double multiplied_power() const {
     double power = 1;
     for (RootSet rest = multiplied_; rest != 0; rest &= rest - 1)
@@ -105,81 +97,32 @@ class NodeSum {
     return term_.cofactor_count > 0 || term_.oscillates || term_.is_bent;
   }
 
-  // rate x + offset at the heavier end is exact to twofold precision, and the rest is small where it counts.
-  [[ANTIDERIV_ALWAYS_INLINE]] void take_wave() {
-    const Wave<Twofold<V>>& wave = *term_.wave;
-    const auto at = [&](const Twofold<V>& slope, const Twofold<V>& offset, const V& x, const V& low) {
-      const Twofold<V> product = exact_product(slope.hi, x);
-      return Twofold<V>(product.hi, mul_add(slope.hi, low, mul_add(slope.lo, x, product.lo))) + offset;
-    };
-    const V linear(term_.is_bent ? 0.0 : 1.0);
-    if (term_.has_exponential) {
-      span_ = wave.rate.hi * panel_.width * linear;
-      const Mask<V> rises = span_ > V(0.0);
-      const Twofold<V> argument =
-          at(wave.rate, wave.offset, select(rises, panel_.far.x, panel_.near.x) * linear,
-             select(rises, panel_.far.low, panel_.near.low) * linear);
-      constant_.multiply_exp(argument.hi, argument.lo);
-      wave_error_ = abs(span_) * V(0.5);
-    }
-    if (term_.oscillates)
-      start_ = reduced_angle(at(wave.frequency, wave.phase, panel_.near.x * linear, panel_.near.low * linear),
-                             wave.is_sine);
-  }
-
   template <std::size_t... I>
   [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_nodes(const PanelRule<V>& rule, std::size_t first) {
     using Nodes = Bundle<Register, I...>;
     Nodes v = rule.template load<I...>(&GaussRule::v, first);
     Nodes u = rule.template load<I...>(&GaussRule::u, first);
     Nodes values = rule.template load<I...>(&GaussRule::weights, first);
-    if (panel_.is_stretched) {
-      const Nodes inverse =
-          inverse_of(mul_add(v, Nodes(panel_.near.w), u * Nodes(panel_.far.w * panel_.stretch)));
-      const Nodes stretched = inverse * Nodes(panel_.stretch);
-      v *= inverse;
-      u *= stretched;
-      values *= inverse * stretched;
-    }
+    if (panel_.is_stretched) values *= stretch_nodes(panel_, v, u);
     values = times_term(values, v, u);
-    if constexpr (std::same_as<Term, KernelTerm<double>>) {
-      if (samples != nullptr) store_lanes(values, samples + first);
+    if constexpr (!Term::is_family) {
+      if (samples != nullptr) (Lanes::store(values.part[I], samples + (first + I * Lanes::width)), ...);
     }
     total_ += sum_of_parts(values);
     size_ += sum_of_parts(abs(values));
   }
 
   template <class Nodes>
-  [[ANTIDERIV_ALWAYS_INLINE]] Nodes base_at(std::size_t b, const Nodes& v, const Nodes& u,
-                                            Nodes& values) const {
-    const auto line = [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
-      return mul_add(Nodes(panel_.near.values[j]), v, Nodes(panel_.far.values[j]) * u);
-    };
-    if ((term_.lines >> b & 1U) != 0) return line(b);
-    const std::size_t end = Term::is_family ? b + 2 : b + term_.degree[b];
-    Nodes product(term_.lead[b]);
-    if ((end - b) % 2 == 1) product *= line(end - 1);
-    for (std::size_t j = b; j + 1 < end; j += 2) {
-      product *= mul_add(line(j), line(j + 1), Nodes(term_.height[j]));
-      // Moderate lines keep a product of two in range, but for a panel that reaches infinity.
-      if (end - b > 2 || panel_.is_stretched) values = mul_add(product, Nodes(0.0), values);
-      if (end - b > 2) values = select(abs(product) > Nodes(0x1p-1000), values, Nodes(no_estimate));
-    }
-    return product;
-  }
-
-  template <class Nodes>
   [[ANTIDERIV_ALWAYS_INLINE]] void times_logarithms(Nodes& values, const Nodes& v, const Nodes& u) const {
-    PowerProduct<Nodes> powers = constant_.template broadcast<Nodes>();
+    PowerProduct<Nodes> powers = wave_.constant.template broadcast<Nodes>();
     for (RootSet rest = logarithms_; rest != 0; rest &= rest - 1) {
       const std::size_t b = first_of(rest);
-      const Nodes base = base_at(b, v, u, values);
+      const Nodes base = base_at(term_, panel_, b, v, u, values);
       if ((term_.keeps_sign >> b & 1U) != 0 && static_cast<int>(term_.exponent[b]) % 2 != 0) [[unlikely]]
         values = select(base < Nodes(0.0), -values, values);
       powers.multiply(abs(base), term_.exponent[b], term_.exponent_low[b]);
     }
-    if (term_.has_exponential)
-      powers.multiply_small_exp(mul_add(Nodes(min(-span_, V(0.0))), v, Nodes(min(span_, V(0.0))) * u));
+    if (term_.has_exponential) powers.multiply_small_exp(wave_.fall_at(v, u));
     values *= powers.value_or(Nodes(multiplied_ == 0 ? 0 : no_estimate));
   }
 
@@ -190,7 +133,7 @@ class NodeSum {
     Register least = least_;
     for (RootSet rest = multiplied_; rest != 0; rest &= rest - 1) {
       const std::size_t b = first_of(rest);
-      Nodes base = base_at(b, v, u, values);
+      Nodes base = base_at(term_, panel_, b, v, u, values);
       const Nodes size = abs(base);
       unrolled<sizeof(Nodes) / sizeof(Register)>(
           [&](auto i) ANTIDERIV_INLINE_LAMBDA { least = min(least, size.part[i]); });
@@ -252,8 +195,9 @@ class NodeSum {
     }
     if (term_.oscillates) {
       const Register frequency(term_.wave->frequency.hi);
-      multiply(sine_lanes(mul_add(frequency, distance, Register(start_.angle))) * Register(start_.sign),
-               mul_add(abs(frequency), distance_error, Register(abs(start_.angle) + start_.error)));
+      multiply(
+          sine_lanes(mul_add(frequency, distance, Register(wave_.start.angle))) * Register(wave_.start.sign),
+          mul_add(abs(frequency), distance_error, Register(abs(wave_.start.angle) + wave_.start.error)));
     }
   }
 
@@ -262,10 +206,7 @@ class NodeSum {
   const Term& term_;
   const KernelPanel<V>& panel_;
   RootSet multiplied_, logarithms_;
-  PowerProduct<V> constant_;
-  ReducedAngle<V> start_;
-  V span_;  // Of the exponential's argument, from the near end to the far one.
-  V wave_error_ = V(0.0);
+  PanelWave<V> wave_;
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

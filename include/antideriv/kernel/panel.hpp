@@ -101,7 +101,7 @@ struct KernelPoint {
     whole = select(rest > V(0.0), nearest + V(1.0), nearest);
     beta = select(rest > V(0.0), rest, rest + V(1.0));
     is_half = abs(rest) >= V(0.5) && abs(rest) <= V(0.5);
-    is_fitted = beta < V(1.0) && !is_half;
+    is_fitted = term.needs_slopes ? is_root : beta < V(1.0) && !is_half;
     return Roots<V>::some(is_beside);
   }
 

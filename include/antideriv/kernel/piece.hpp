@@ -8,9 +8,6 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// In eps of the scale; the promise is 450.
-constexpr double max_kernel_error = 440;
-
 /// Sums over terms and pieces.
 template <class V>
 struct KernelSum {
@@ -106,6 +103,9 @@ template <class Term, class V>
   static_cast<void>(high.take_roots(term, V(0.0), least_sizes[1] <= zero));
   if (any(min(low.whole, high.whole) < V(0.0))) [[unlikely]]
     return false;
+  if constexpr (!Term::is_family) {
+    if (term.observer != nullptr) term.observer->take_limits(low, high);
+  }
   sum.add(piece_sum<Term::is_inlined>(term, plan, low, high, route, sum.is_good, sum), V(1.0));
   return true;
 }

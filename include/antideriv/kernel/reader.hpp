@@ -33,11 +33,8 @@ class TermReader {
     const bool is_in_x = is_plain_u && variable_.power == 1;
     if (!is_in_x) term_.scale = 1 / (variable_.slope * variable_.power.hi);
     if (given.wave.varies() || given.wave.offset.hi != 0) {
-      term_.has_wave = true;
+      term_.take_wave(given.wave, numbers_.of(given.wave));
       term_.is_bent = !is_in_x;
-      term_.wave = numbers_.of(given.wave);
-      term_.oscillates = given.wave.oscillates();
-      term_.has_exponential = given.wave.rate.hi != 0 || given.wave.offset.hi != 0;
       if (!is_in_x) term_.wave_power = 1 / variable_.power.hi;
       term_.is_refused = !is_in_x && !(is_plain_u && side_ == Side::positive && std::same_as<V, double>);
     }

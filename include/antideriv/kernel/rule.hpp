@@ -25,77 +25,112 @@ struct GaussRule {
   const double *v, *u, *weights;
 };
 
+using TwoBatches = Bundle<Batch, 0, 1>;
+
+[[ANTIDERIV_ALWAYS_INLINE]] inline Batch in_first_lane(double first, double others) {
+  static constexpr auto is_first = tabulate<batch_width>([](double i) { return i == 0 ? 1 : 0; });
+  return select(load_lanes<Batch>(is_first.data()) == Batch(0.0), Batch(others), Batch(first));
+}
+
+/// Calls use(i, numbers) with a table's two numbers for each node from the i-th on, which are polynomials in
+/// beta.
+template <class Use>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_fitted(const double* tables, std::size_t rank, double beta,
+                                                        Use use) {
+  constexpr std::size_t terms = 16;
+  const std::size_t order = rule_orders[rank];
+  const bool is_upper = beta > 0.5;
+  const Batch s(4 * beta - (is_upper ? 3 : 1));
+  const Batch square = s * s;
+  const double* table = tables + 2 * terms * ((is_upper ? nodes_below[fitted_ranks] : 0) + nodes_below[rank]);
+  for (std::size_t i = 0; i < order; i += batch_width) {
+    const double* row = table + (2 * terms * order + i);
+    const auto next_lower = [&] {
+      row -= 2 * order;
+      return TwoBatches(TwoBatches::Parts(), load_lanes<Batch>(row), load_lanes<Batch>(row + order));
+    };
+    TwoBatches odd = next_lower();
+    TwoBatches even = next_lower();
+    ANTIDERIV_UNROLL(8)
+    for (std::size_t k = 2; k < terms; k += 2) {
+      odd = mul_add(odd, TwoBatches(square), next_lower());
+      even = mul_add(even, TwoBatches(square), next_lower());
+    }
+    use(i, mul_add(odd, TwoBatches(s), even));
+  }
+}
+
 // Nodes and weights are analytic in beta, but for a factor beta in the first node and beta^-beta in the first
 // weight. A polynomial on each half of (0, 1) gives them.
 struct FittedRule {
+  using Rule = GaussRule;
+
   alignas(64) std::array<double, rule_orders[fitted_ranks - 1]> v, u, weights;
 
   [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] GaussRule fill(std::size_t rank, double beta) {
-    constexpr std::size_t terms = 16;
-    const std::size_t order = rule_orders[rank];
-    const bool is_upper = beta > 0.5;
-    const Batch s(4 * beta - (is_upper ? 3 : 1));
-    const Batch square = s * s;
-    const double* table =
-        fitted_rules + 2 * terms * ((is_upper ? nodes_below[fitted_ranks] : 0) + nodes_below[rank]);
     PowerProduct<double> first_weight;
     first_weight.multiply(beta, -beta, 0.0);
-    const auto first_lane = [](double value) {
-      static constexpr auto is_first = tabulate<batch_width>([](double i) { return i == 0 ? 1 : 0; });
-      return select(load_lanes<Batch>(is_first.data()) == Batch(0.0), Batch(1.0), Batch(value));
-    };
-    using Pair = Bundle<Batch, 0, 1>;
-    Pair factors(Pair::Parts(), first_lane(beta), first_lane(first_weight.value()));
-    for (std::size_t i = 0; i < order; i += batch_width, factors = Pair(1.0)) {
-      const double* row = table + (2 * terms * order + i);
-      const auto next_lower = [&] {
-        row -= 2 * order;
-        return Pair(Pair::Parts(), load_lanes<Batch>(row), load_lanes<Batch>(row + order));
-      };
-      Pair odd = next_lower();
-      Pair even = next_lower();
-      ANTIDERIV_UNROLL(8)
-      for (std::size_t k = 2; k < terms; k += 2) {
-        odd = mul_add(odd, Pair(square), next_lower());
-        even = mul_add(even, Pair(square), next_lower());
-      }
-      const Pair fitted = mul_add(odd, Pair(s), even) * factors;
+    for_each_fitted(fitted_rules, rank, beta, [&](std::size_t i, TwoBatches fitted) ANTIDERIV_INLINE_LAMBDA {
+      if (i == 0)
+        fitted *=
+            TwoBatches(TwoBatches::Parts(), in_first_lane(beta, 1), in_first_lane(first_weight.value(), 1));
       store_lanes(Batch(1.0) - fitted.part[0], &v[i]);
       store_lanes(fitted.part[0], &u[i]);
       store_lanes(fitted.part[1], &weights[i]);
-    }
+    });
     return {v.data(), u.data(), weights.data()};
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] GaussRule rule_for(std::size_t rank, double near_beta, double far_beta,
+                                                 bool is_fitted) {
+    const std::size_t halves = (near_beta < 1 ? 1U : 0U) + (far_beta < 1 ? 1U : 0U);
+    const double* first = fixed_rules + 3 * (halves * nodes_below.back() + nodes_below[rank]);
+    GaussRule rule = is_fitted ? fill(rank, min(near_beta, far_beta))
+                               : GaussRule{first, first + rule_orders[rank], first + 2 * rule_orders[rank]};
+    if (far_beta < near_beta) std::swap(rule.v, rule.u);
+    return rule;
+  }
+
+  /// Lanes that agree in this at both ends share a rule.
+  template <class V>
+  [[ANTIDERIV_ALWAYS_INLINE]] static const V& key_of(const KernelPoint<V>& end) {
+    return end.beta;
   }
 };
 
 /// Each lane's rule, all of one order.
-template <class V>
+template <class V, class Source = FittedRule>
 class PanelRule {
+  using Rule = typename Source::Rule;
+
  public:
   [[ANTIDERIV_ALWAYS_INLINE]] PanelRule(std::size_t rank, const KernelPanel<V>& panel, Mask<V> lanes) {
-    const KernelPoint<V>& near = panel.near;
-    const KernelPoint<V>& far = panel.far;
+    const V& near = Source::key_of(panel.near);
+    const V& far = Source::key_of(panel.far);
     if constexpr (std::same_as<V, double>) {
-      add(rank, near.beta, far.beta, panel.is_fitted());
+      rules_[0] = sources_[0].rule_for(rank, near, far, panel.is_fitted());
     } else {
-      const auto least = [](const V& x) { return Across<double, V>::least(x); };
+      const auto least = [](const Mask<V>& among, const V& x) {
+        return Across<double, V>::least(select(among, x, V(HUGE_VAL)));
+      };
       for (; any(lanes); lanes = lanes && !lanes_[count_++]) {
-        const double near_beta = least(select(lanes, near.beta, V(1.0)));
-        const double far_beta = least(select(lanes && near.beta == V(near_beta), far.beta, V(1.0)));
-        lanes_[count_] = near.beta == V(near_beta) && far.beta == V(far_beta);
-        add(rank, near_beta, far_beta, any(lanes_[count_] && panel.is_fitted()));
+        const double near_key = least(lanes, near);
+        const double far_key = least(lanes && near == V(near_key), far);
+        lanes_[count_] = near == V(near_key) && far == V(far_key);
+        rules_[count_] =
+            sources_[count_].rule_for(rank, near_key, far_key, any(lanes_[count_] && panel.is_fitted()));
       }
     }
   }
 
   /// The same nodes for all.
-  explicit PanelRule(const GaussRule& rule) : rules_{rule} {}
+  explicit PanelRule(const Rule& rule) : rules_{rule} {}
 
   /// A register of v, u or the weights for each I, from the node `first` on.
   template <std::size_t... I>
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] auto load(const double* GaussRule::*items, std::size_t first) const {
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] auto load(const double* Rule::*items, std::size_t first) const {
     using Nodes = Bundle<typename Across<V>::Register, I...>;
-    const auto of = [&](const GaussRule& rule) ANTIDERIV_INLINE_LAMBDA {
+    const auto of = [&](const Rule& rule) ANTIDERIV_INLINE_LAMBDA {
       return Nodes(typename Nodes::Parts(), Across<V>::load(rule.*items + (first + I * Across<V>::width))...);
     };
     Nodes nodes = of(rules_[0]);
@@ -106,18 +141,9 @@ class PanelRule {
   }
 
  private:
-  [[ANTIDERIV_ALWAYS_INLINE]] void add(std::size_t rank, double near_beta, double far_beta, bool is_fitted) {
-    const std::size_t halves = (near_beta < 1 ? 1U : 0U) + (far_beta < 1 ? 1U : 0U);
-    const double* first = fixed_rules + 3 * (halves * nodes_below.back() + nodes_below[rank]);
-    GaussRule rule = is_fitted ? fitted_[count_].fill(rank, min(near_beta, far_beta))
-                               : GaussRule{first, first + rule_orders[rank], first + 2 * rule_orders[rank]};
-    if (far_beta < near_beta) std::swap(rule.v, rule.u);
-    rules_[count_] = rule;
-  }
-
-  std::array<FittedRule, LaneTraits<V>::count> fitted_;
+  std::array<Source, LaneTraits<V>::count> sources_;
   std::array<Mask<V>, LaneTraits<V>::count> lanes_;
-  std::array<GaussRule, LaneTraits<V>::count> rules_;
+  std::array<Rule, LaneTraits<V>::count> rules_;
   std::size_t count_ = 0;
 };
 

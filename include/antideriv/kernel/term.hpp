@@ -78,9 +78,33 @@ constexpr double max_polynomial_power = 8, max_multiplied_power = 12;
 /// Above this sum of |exponent| * degree, the rounding errors pass the promise.
 constexpr double max_kernel_power = 350;
 
+/// A unit of a pole's order costs at least 2.5 times as many nodes as one of a zero's.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V strength_of(const V& exponent) {
+  return max(-exponent, exponent * 0.4);
+}
+
 inline bool is_small_whole(const Twofold<double>& x) {
   return x.hi > 0 && nearest_multiple(x.hi, 1) == x.hi && x.hi <= max_polynomial_power && x.lo == 0;
 }
+
+template <class V>
+struct KernelPoint;
+template <class V>
+struct KernelPanel;
+template <class V>
+struct RuleSum;
+
+/// Takes over each panel's sum, to add further sums over the same nodes.
+template <class V>
+class PanelObserver {
+ public:
+  virtual void take_limits(const KernelPoint<V>& /*low*/, const KernelPoint<V>& /*high*/) {}
+  virtual RuleSum<V> sum(const KernelPanel<V>& panel, std::size_t rank, const Mask<V>& lanes) = 0;
+
+ protected:
+  ~PanelObserver() = default;
+};
 
 /// What a term may have beyond those of the two families.
 template <class V>
@@ -105,6 +129,10 @@ struct AnyShape {
   bool has_wave = false, has_exponential = false, oscillates = false;
   bool is_bent = false;  ///< That power is not 1.
   bool has_computed_roots = false;
+  PanelObserver<V>* observer = nullptr;
+  double observed_degree = 0;  ///< What its factors add, as zeros or as poles.
+  bool needs_slopes =
+      false;  ///< Its rules are the fitted ones at every root, so a panel has one root at most.
 };
 
 /// The same as constants, which makes the kernel a third faster and half as slow to compile.
@@ -114,7 +142,7 @@ struct FamilyShape {
   static constexpr bool is_inlined = batch_width >= 4;
   static constexpr std::size_t root_count = 4;
   static constexpr bool has_wave = false, has_exponential = false, oscillates = false, is_bent = false;
-  static constexpr bool has_computed_roots = false;
+  static constexpr bool has_computed_roots = false, needs_slopes = false;
 };
 
 template <class Lanes, class Shape = AnyShape<Lanes>>
@@ -181,6 +209,14 @@ struct KernelTerm : Shape {
     polynomial_degree += static_cast<double>(size - 1) * own;
   }
 
+  /// `numbers` are the pattern's, or a sweep's in their place.
+  void take_wave(const Wave<Twofold<double>>& pattern, const Wave<Twofold<V>>* numbers) {
+    this->has_wave = true;
+    this->wave = numbers;
+    this->oscillates = pattern.oscillates();
+    this->has_exponential = pattern.rate.hi != 0 || pattern.offset.hi != 0;
+  }
+
   [[nodiscard]] bool is_too_hard() const { return is_refused || !(power < max_kernel_power); }
 
   /// After the last factor. A root that has a strength already keeps at least that.
@@ -188,8 +224,7 @@ struct KernelTerm : Shape {
     using Shared = Roots<double>;
     using Register = Shared::Register;
     const Register zero(0.0);
-    // A unit of a pole's order costs at least 2.5 times as many nodes as one of a zero's.
-    const auto strength_of = [](const auto& own) { return max(-own, own * 0.4); };
+
     ExponentSum<Register> each;
     Register sizes = zero;
     Register degrees = zero;

@@ -31,6 +31,26 @@ template <class Register, class Combine>
   }
 }
 
+#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX__)
+/// The sums of the lanes of two registers.
+template <class Register>
+[[ANTIDERIV_ALWAYS_INLINE]] inline std::pair<double, double> sum_lanes(const Register& first,
+                                                                       const Register& second) {
+  __m256d pairs;
+  if constexpr (LaneTraits<Register>::count == 4) {
+    pairs = _mm256_add_pd(_mm256_unpacklo_pd(first, second), _mm256_unpackhi_pd(first, second));
+  } else {
+#ifdef __AVX512F__
+    const __m512d wide = _mm512_add_pd(_mm512_maskz_unpacklo_pd(0xff, first, second),
+                                       _mm512_maskz_unpackhi_pd(0xff, first, second));
+    pairs = _mm256_add_pd(_mm512_castpd512_pd256(wide), _mm512_maskz_extractf64x4_pd(0xff, wide, 1));
+#endif
+  }
+  const __m128d both = _mm_add_pd(_mm256_castpd256_pd128(pairs), _mm256_extractf128_pd(pairs, 1));
+  return {_mm_cvtsd_f64(both), _mm_cvtsd_f64(_mm_unpackhi_pd(both, both))};
+}
+#endif
+
 /// A bit for each lane.
 [[ANTIDERIV_ALWAYS_INLINE]] inline std::uint32_t set_of(const Mask<ShortBatch>& flags) {
 #if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX__)
@@ -69,6 +89,13 @@ struct Across {
 
   [[ANTIDERIV_ALWAYS_INLINE]] static V sum(const Register& values) {
     return reduce(values, [](const auto& a, const auto& b) ANTIDERIV_INLINE_LAMBDA { return a + b; });
+  }
+  /// Two sums, for little more than the cost of one.
+  [[ANTIDERIV_ALWAYS_INLINE]] static std::pair<V, V> sums(const Register& first, const Register& second) {
+#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX__)
+    if constexpr (width >= 4) return sum_lanes(first, second);
+#endif
+    return {sum(first), sum(second)};
   }
   [[ANTIDERIV_ALWAYS_INLINE]] static V least(const Register& values) {
     return reduce(values, [](const auto& a, const auto& b) ANTIDERIV_INLINE_LAMBDA { return min(a, b); });

@@ -21,7 +21,12 @@ class PowerProduct {
   template <class Shared>
   [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const V& base, const Shared& exponent,
                                             const std::type_identity_t<Shared>& low) {
-    const auto [k, rest] = split_logarithm(base);
+    multiply(split_logarithm(base), exponent, low);
+  }
+  template <class Shared>
+  [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const SplitLogarithm<V>& logarithm, const Shared& exponent,
+                                            const std::type_identity_t<Shared>& low) {
+    const auto& [k, rest] = logarithm;
     const Shared coarse = nearest_multiple(exponent, 0x1p-16);
     binary_ = mul_add(V(coarse), k, binary_);
     natural_ =

@@ -6,18 +6,6 @@
 
 namespace antideriv::detail {
 
-/// The first row that failed, if one did.
-struct RowFault {
-  Fault fault;
-  std::optional<std::size_t> row;
-
-  void raise_if_any() const {
-    if (fault && row)
-      raise(fault.status, ("row " + std::to_string(*row) + ": " + fault.text().data()).c_str());
-    raise_if(fault);
-  }
-};
-
 template <class Item>
 class FunctionArray {
   using Answer = typename OutputTraits<Item>::Answer;
@@ -27,7 +15,9 @@ class FunctionArray {
 
  public:
   FunctionArray(std::span<const NumberColumn<R>* const> columns, std::span<Item> out)
-      : columns_(columns), out_(out) {}
+      : columns_(columns), out_{out} {}
+
+  RowFault fail_all(const Fault& fault) { return out_.fail_all(fault); }
 
   RowFault elliptic(EllipticFunction function) {
     return run<8>(
@@ -55,26 +45,22 @@ class FunctionArray {
   template <std::size_t Room, class InLanes, class Single>
   RowFault run(std::size_t arguments, Method method, InLanes in_lanes, Single single) {
     if (!std::all_of(columns_.begin(), columns_.end(),
-                     [&](auto* column) { return column->has_rows(out_.size()); })) {
-      first_fault_.fault = {Status::domain, "a column and the output differ in length"};
-      for (std::size_t row = 0; row < out_.size(); ++row)
-        put(row, failure<T, decltype(Answer::value)>(first_fault_.fault));
-      return first_fault_;
-    }
+                     [&](auto* column) { return column->has_rows(out_.items.size()); }))
+      return out_.fail_all(length_misfit);
     if constexpr (std::same_as<R, double>) {
       if (arguments > 0 && columns_.size() + arguments <= Room) {
-        for (std::size_t first = 0; first < out_.size(); first += block_size)
+        for (std::size_t first = 0; first < out_.items.size(); first += block_size)
           run_block<Room>(first, arguments, method, in_lanes, single);
-        return first_fault_;
+        return out_.first;
       }
     }
-    for (std::size_t row = 0; row < out_.size(); ++row) run_row(row, single);
-    return first_fault_;
+    for (std::size_t row = 0; row < out_.items.size(); ++row) run_row(row, single);
+    return out_.first;
   }
 
   template <std::size_t Room, class InLanes, class Single>
   void run_block(std::size_t first, std::size_t arguments, Method method, InLanes& in_lanes, Single& single) {
-    const std::size_t count = std::min(block_size, out_.size() - first);
+    const std::size_t count = std::min(block_size, out_.items.size() - first);
     alignas(64) std::array<double, Room * block_size> numbers;
     alignas(64) std::array<double, block_size> re, im, estimates;
     bool has_complex = false;
@@ -89,7 +75,7 @@ class FunctionArray {
     for (std::size_t i = 0; i < count; ++i) {
       const double height = is_complex ? im[i] : 0;
       if (is_direct_answer<T>(re[i], height, estimates[i])) [[likely]] {
-        put(first + i, direct_result<Answer>(re[i], height, estimates[i], method));
+        out_.store(first + i, direct_result<Answer>(re[i], height, estimates[i], method));
       } else {
         run_row(first + i, single);
       }
@@ -100,22 +86,11 @@ class FunctionArray {
   [[ANTIDERIV_NOINLINE]] void run_row(std::size_t row, Single& single) {
     std::vector<Complex<R>> z(columns_.size());
     for (std::size_t j = 0; j < z.size(); ++j) columns_[j]->read(row, 1, &z[j].re, &z[j].im);
-    const Answer answer = single(z);
-    if (!answer && !first_fault_.fault) first_fault_ = {answer.fault, row};
-    put(row, answer);
-  }
-
-  [[ANTIDERIV_ALWAYS_INLINE]] void put(std::size_t row, const Answer& answer) {
-    if constexpr (is_result<Item>) {
-      out_[row] = answer;
-    } else {
-      out_[row] = answer.value;
-    }
+    out_.put(row, row, single(z));
   }
 
   std::span<const NumberColumn<R>* const> columns_;
-  std::span<Item> out_;
-  RowFault first_fault_;
+  RowOutput<T, decltype(Answer::value), Item> out_;
 };
 
 template <class Out, class... Columns>
@@ -129,17 +104,8 @@ template <class Out>
 RowFault lauricella_array(const ParameterColumn<Out>& a, std::span<const ParameterColumn<Out>> b,
                           const ParameterColumn<Out>& c, std::span<const ArgumentColumn<Out>> x, Out& out) {
   using Answer = AnswerOf<Out>;
-  if (b.size() != x.size()) {
-    const auto answer = failure<decltype(Answer::estimate), decltype(Answer::value)>(lengths_differ);
-    for (auto& item : Items<ItemOf<Out>>(out)) {
-      if constexpr (is_result<ItemOf<Out>>) {
-        item = answer;
-      } else {
-        item = answer.value;
-      }
-    }
-    return {lengths_differ, {}};
-  }
+  if (b.size() != x.size())
+    return FunctionArray<ItemOf<Out>>({}, Items<ItemOf<Out>>(out)).fail_all(lengths_differ);
   std::vector<const NumberColumn<Working<decltype(Answer::estimate)>>*> columns{&a};
   for (const auto& column : b) columns.push_back(&column);
   columns.push_back(&c);

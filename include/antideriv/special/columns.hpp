@@ -1,6 +1,7 @@
 // The arguments and the output of a special function's array form.
 #pragma once
 
+#include <antideriv/number/row_output.hpp>
 #include <antideriv/simd/items.hpp>
 #include <antideriv/special/arguments.hpp>
 
@@ -18,11 +19,6 @@ template <class T, class Value>
 struct OutputTraits<Result<T, Value>> {
   using Answer = Result<T, Value>;
 };
-
-template <class Item>
-inline constexpr bool is_result = false;
-template <class T, class Value>
-inline constexpr bool is_result<Result<T, Value>> = true;
 
 template <class Array>
 concept OutputArray =

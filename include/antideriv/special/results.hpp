@@ -13,12 +13,6 @@
 
 namespace antideriv::detail {
 
-/// False if the direct path gave no answer, or if that is outside the normal range of T.
-template <class T>
-bool is_direct_answer(double re, double im, double estimate) {
-  return !isnan(estimate) && (std::same_as<T, double> || std::isnormal(static_cast<T>(abs(re) + abs(im))));
-}
-
 template <class Answer>
 Answer direct_result(double re, double im, double estimate, Method method) {
   return kernel_result<decltype(Answer::estimate), decltype(Answer::value)>(
@@ -34,6 +28,16 @@ constexpr Method lauricella_method(std::size_t arguments) {
 template <class Answer, class R>
 [[ANTIDERIV_NOINLINE]] Answer elliptic_result(EllipticFunction function, std::span<const Complex<R>> z) {
   return function_result<Answer>(Method::elliptic, z, [&] { return elliptic_integral(function, z); });
+}
+
+template <class R, class A, class B, class C, class X>
+std::vector<Complex<R>> lauricella_numbers(const A& a, const std::vector<B>& b, const C& c,
+                                           const std::vector<X>& x) {
+  std::vector<Complex<R>> numbers{to_working<R>(a)};
+  for (const B& parameter : b) numbers.push_back(to_working<R>(parameter));
+  numbers.push_back(to_working<R>(c));
+  for (const X& argument : x) numbers.push_back(to_working<R>(argument));
+  return numbers;
 }
 
 /// `numbers` is a, b_1 ... b_n, c, x_1 ... x_n.

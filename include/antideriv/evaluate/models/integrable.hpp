@@ -1,4 +1,5 @@
 // The calls that every integrand has. A model gives the integrand as a sum, and as the kernel's input.
+// It also knows its numbers, in the order in which they were written, and can set each.
 #pragma once
 
 #include <antideriv/evaluate/models/general_path.hpp>
@@ -34,11 +35,21 @@ template <class T, class Value, bool AnyRoute, class Model, class R>
                          request.limit_epsilon,
                          {request.resolution.input_epsilon, request.resolution.is_exact},
                          {request.options.route, request.options.principal_value}});
-    const bool fits = std::same_as<T, R> || std::isnormal(static_cast<T>(abs(answer.re) + abs(answer.im)));
+
     const bool is_wanted = !answer.is_complex || !std::same_as<T, Value>;
-    if (!isnan(answer.estimate) && fits && is_wanted) return kernel_result<T, Value>(answer);
+    if (is_direct_answer<T>(answer.re, answer.im, answer.estimate) && is_wanted)
+      return kernel_result<T, Value>(answer);
   }
   return integrate_generally<T, Value, AnyRoute>(model, from, to, request);
+}
+
+template <class T>
+Resolution<Working<T>> resolution_of() {
+  if constexpr (std::floating_point<T>) {
+    return {epsilon<T>()};
+  } else {
+    return {epsilon<Working<T>>()};
+  }
 }
 
 template <class T, class Model>
@@ -63,17 +74,17 @@ class Integrable {
   /// The value with its error estimate and method, or the status and its cause.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Result<T> try_integrate(const T& from, const T& to) const noexcept {
     return integrate_model<T, T, false>(model_, static_cast<R>(from), static_cast<R>(to),
-                                        Request<R>{{}, resolution()});
+                                        Request<R>{{}, resolution_of<T>()});
   }
   [[nodiscard]] Result<T> try_integrate(const T& from, const T& to, Options options) const noexcept {
     return integrate_model<T, T, true>(model_, static_cast<R>(from), static_cast<R>(to),
-                                       Request<R>{options, resolution()});
+                                       Request<R>{options, resolution_of<T>()});
   }
 
   [[nodiscard]] ComplexResult<T> try_integrate_complex(const T& from, const T& to,
                                                        Options options = {}) const noexcept {
     return integrate_model<T, std::complex<T>, true>(model_, static_cast<R>(from), static_cast<R>(to),
-                                                     Request<R>{options, resolution()});
+                                                     Request<R>{options, resolution_of<T>()});
   }
 
   /// The integral from `from` as a function of its other limit, prepared for points up to `to`.
@@ -88,16 +99,16 @@ class Integrable {
           {}, static_cast<T>(not_a_number<R>()), fault.status, Method::series, fault};
     };
     if (const Result<T> whole = try_integrate(from, to); !whole) return failed(whole.fault);
-    const Request<R> request{{}, resolution(), epsilon<R>()};
+    const Request<R> request{{}, resolution_of<T>(), epsilon<R>()};
     auto between = [model = model_, request](const R& a, const R& b) {
       return integrate_model<R, R, false>(model, a, b, request);
     };
     RangeIntegral<R> integral(std::make_shared<decltype(between)>(std::move(between)));
     CellTable<R> table = GeneralPath<Model>::fit_cells(model_, integral, static_cast<R>(from),
-                                                       static_cast<R>(to), resolution());
+                                                       static_cast<R>(to), resolution_of<T>());
     if (table.fault) return failed(table.fault);
-    const auto estimate = static_cast<T>(R(table.error * (resolution().input_epsilon / epsilon<R>())));
-    return {Antiderivative<T>({std::move(integral), std::move(table), resolution().input_epsilon}),
+    const auto estimate = static_cast<T>(R(table.error * (resolution_of<T>().input_epsilon / epsilon<R>())));
+    return {Antiderivative<T>({std::move(integral), std::move(table), resolution_of<T>().input_epsilon}),
             estimate,
             Status::ok,
             Method::series,
@@ -107,11 +118,11 @@ class Integrable {
   /// The algebraic part and the terminals' coefficients on the interval that holds `at`, or starts there.
   [[nodiscard]] Reduction<T> reduce(const T& at) const {
     const auto point = static_cast<R>(at);
-    return reduction_of<T>(model_, &point, resolution());
+    return reduction_of<T>(model_, &point, resolution_of<T>());
   }
 
   /// The same on the first interval where the integrand is real: upwards from x = 0, then downwards.
-  [[nodiscard]] Reduction<T> reduce() const { return reduction_of<T>(model_, nullptr, resolution()); }
+  [[nodiscard]] Reduction<T> reduce() const { return reduction_of<T>(model_, nullptr, resolution_of<T>()); }
 
   friend const Model& model_of(const Integrable& integrand) { return integrand.model_; }
 
@@ -122,14 +133,6 @@ class Integrable {
 
  private:
   Model model_;
-
-  static Resolution<R> resolution() {
-    if constexpr (std::floating_point<T>) {
-      return {epsilon<T>()};
-    } else {
-      return {epsilon<R>()};
-    }
-  }
 };
 
 /// base^exponent for a polynomial with these coefficients.

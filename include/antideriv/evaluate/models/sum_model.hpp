@@ -2,6 +2,7 @@
 #pragma once
 
 #include <antideriv/evaluate/models/integrable.hpp>
+#include <antideriv/evaluate/models/written_waves.hpp>
 #include <antideriv/exponent.hpp>
 #include <antideriv/normal/split_cofactors.hpp>
 
@@ -23,23 +24,76 @@ struct SumModel {
   FloatSum<R> terms;
   Rational stride{0, 1};  ///< The bases are polynomials in x^stride; 0 while none has more than one term.
 
-  std::shared_ptr<const FloatSum<R>> split;  ///< Stands in for the terms where a cofactor hides a power of x.
+  SmallVector<WrittenWave<R>, 2> waves = {};  ///< `finish` gives them to their terms.
+  int numbers = 0, exponent_count = 0;
+  /// Stands in for the terms where oscillations are multiplied out, or a cofactor hides a power of x.
+  std::shared_ptr<const FloatSum<R>> split = {};
 
   [[nodiscard]] const FloatSum<R>& sum() const { return split ? *split : terms; }
 
   void finish() {
+    const bool has_all_waves = set_waves(waves, terms);
     // Beside a wave, y is x or a root of it, unless that needs too high a degree.
-    const auto has_wave = [](const FloatTerm<R>& term) { return term.wave.varies(); };
-    if (stride.numerator > 1 && std::any_of(terms.terms.begin(), terms.terms.end(), has_wave) &&
+    const auto varies = [](const WrittenWave<R>& wave) { return wave.slope != 0; };
+    if (stride.numerator > 1 && std::any_of(waves.begin(), waves.end(), varies) &&
         stride.denominator <= max_wave_degree &&
         static_cast<std::size_t>(stride.numerator) * (longest() - 1) <= max_degree)
       admit_stride({1, 1});
-    const std::size_t hidden = hidden_stride(terms);
-    split = hidden > 1 ? std::make_shared<const FloatSum<R>>(with_split_cofactors(terms, hidden)) : nullptr;
+    split = nullptr;
+    if (!has_all_waves) {
+      split = std::make_shared<const FloatSum<R>>(
+          with_merged_oscillations(waves, terms, max_terms).value_or(FloatSum<R>{{}, {}, too_many_terms}));
+    }
+    if (const std::size_t hidden = hidden_stride(sum()); hidden > 1)
+      split = std::make_shared<const FloatSum<R>>(with_split_cofactors(sum(), hidden));
+  }
+
+  [[nodiscard]] std::size_t number_count() const { return static_cast<std::size_t>(numbers); }
+
+  /// Counts a node's numbers as the next ones.
+  void list(Node<R, Twofold<R>>& node, bool with_exponent) {
+    node.origin = {numbers, static_cast<int>(node.coefficients.size()),
+                   with_exponent ? exponent_count++ : -1};
+    numbers += node.origin.coefficients + (with_exponent ? 1 : 0);
+  }
+
+  template <class T>
+  void set(std::size_t number, const T& value) {
+    const auto own = static_cast<int>(number);
+    for (FloatTerm<R>& term : terms.terms) {
+      for (auto& node : term.nodes) {
+        if (const auto k = node.origin.index_of(own, node.coefficients.size()))
+          node.coefficients[*k] = static_cast<R>(value);
+        if (node.origin.exponent_number() == own) node.exponent = held(Exponent<T>(value));
+      }
+    }
+    for (WrittenWave<R>& wave : waves) {
+      if (own == wave.number || own == wave.number + 1)
+        (own == wave.number ? wave.slope : wave.offset) = static_cast<R>(value);
+    }
+  }
+
+  void shift(std::size_t exponent, int whole) {
+    for (FloatTerm<R>& term : terms.terms) {
+      for (auto& node : term.nodes) {
+        if (node.origin.exponent == static_cast<int>(exponent)) node.exponent += whole;
+      }
+    }
+  }
+
+  /// Whether each term's wave is made of the numbers as they are, as the lanes and the shared sums need it.
+  [[nodiscard]] bool has_plain_waves() const {
+    for (const WrittenWave<R>& wave : waves) {
+      const auto is_twin = [&](const WrittenWave<R>& other) {
+        return other.term == wave.term && other.kind == wave.kind;
+      };
+      if (wave.parent != no_parent || std::count_if(waves.begin(), waves.end(), is_twin) > 1) return false;
+    }
+    return !split;
   }
 
   [[nodiscard]] KernelAnswer by_kernel(const KernelRequest& request) const {
-    return integrate_terms(terms, request);
+    return integrate_terms(sum(), request);
   }
 
   void refuse(const Fault& fault) {
@@ -73,44 +127,58 @@ struct SumModel {
   void add(const SumModel& other) {
     if (!align(other)) return add(aligned(other));
     if (terms.terms.size() + other.terms.terms.size() > max_terms) return refuse(too_many_terms);
-    terms.terms.append(other.terms.terms);
+    for (std::size_t t = 0; t < other.terms.terms.size(); ++t) {
+      terms.terms.emplace_back();
+      multiply_term(terms.terms.size() - 1, other, t);
+    }
+    count_in(other);
   }
 
   void multiply(const SumModel& other) {
     if (!align(other)) return multiply(aligned(other));
     const std::size_t count = terms.terms.size();
     if (count * other.terms.terms.size() > max_terms) return refuse(too_many_terms);
-    if (other.terms.terms.size() == 1) {
-      for (std::size_t t = 0; t < count; ++t) multiply_term(t, other.terms.terms[0]);
-      return;
+    for (std::size_t second = 1; second < other.terms.terms.size(); ++second) {
+      for (std::size_t t = 0; t < count; ++t) multiply_term(copy_term(*this, t), other, second);
     }
-    const auto own = terms.terms;
-    terms.terms.clear();
-    for (const FloatTerm<R>& first : own) {
-      for (const FloatTerm<R>& second : other.terms.terms) {
-        terms.terms.push_back(first);
-        multiply_term(terms.terms.size() - 1, second);
-      }
-    }
+    for (std::size_t t = 0; t < count; ++t) multiply_term(t, other, 0);
+    count_in(other);
   }
 
-  /// Gives a term without a wave this one, times a number of halves.
-  static void set_wave(FloatTerm<R>& term, const Wave<Twofold<R>>& wave, int halves) {
-    term.wave = wave.oscillates() ? wave : Wave<Twofold<R>>{wave.rate, wave.offset};
-    const R factor = wave.oscillates() || (wave.phase == 0 && !wave.is_sine) ? R(1) : constant_of(wave);
-    if (halves != 2 || factor != 1) term.nodes.push_back(polynomial_node<R>({R(factor * halves / 2)}, 1));
+  /// Appends a term of a model that has the same numbers, with its waves. Returns its index.
+  std::size_t copy_term(const SumModel& source, std::size_t t) {
+    terms.terms.push_back(source.terms.terms[t]);
+    for (std::size_t w = 0, count = source.waves.size(); w < count; ++w) {
+      if (source.waves[w].term != t) continue;
+      waves.push_back(source.waves[w]);
+      waves.back().term = terms.terms.size() - 1;
+    }
+    return terms.terms.size() - 1;
   }
 
-  void raise_to(const Twofold<R>& exponent) {
-    if (terms.terms.size() != 1 || terms.terms[0].wave.oscillates()) {
+  /// The exponent is no number of the integrand if it is not `is_listed`, or if it is that of a logarithm.
+  void raise_to(const Twofold<R>& exponent, bool is_listed) {
+    if (!is_one_product())
       return refuse({Status::unsupported, "pow takes a product without cos or sin; multiply a sum out"});
+    const bool has_logarithm = has_logarithms(terms.terms[0]);
+    if (has_logarithm && !(exponent > 0 && is_whole(exponent)))
+      return refuse({Status::unsupported, "a logarithm's power must be whole and positive"});
+    if (has_logarithm && exponent > max_logarithm_products) return refuse(too_many_logarithms);
+    group(exponent);
+    for (auto& node : terms.terms[0].nodes) {
+      if (node.logarithms == 0) continue;
+      node.logarithms =
+          std::min(node.logarithms * static_cast<int>(nearest_whole(exponent).hi), max_logarithm_products);
+      node.parent = no_parent;
     }
-    FloatTerm<R> raised{{}, terms.terms[0].wave};
-    raised.wave.rate *= exponent;
-    raised.wave.offset *= exponent;
-    raised.nodes.push_back({BaseKind::group, {}, exponent});
-    append_nodes(raised, terms.terms[0], 0);
-    terms.terms[0] = raised;
+    if (is_listed && !has_logarithm) list(terms.terms[0].nodes[0], true);
+  }
+
+  void take_logarithm() {
+    if (!is_one_product() || !waves.empty() || has_logarithms(terms.terms[0]))
+      return refuse({Status::unsupported, "log takes a product of powers"});
+    group(0);
+    terms.terms[0].nodes[0].logarithms = 1;
   }
 
  private:
@@ -137,30 +205,44 @@ struct SumModel {
     return other;
   }
 
-  static void append_nodes(FloatTerm<R>& term, const FloatTerm<R>& other, std::size_t parent) {
-    const std::size_t shift = term.nodes.size();
-    term.nodes.append(other.nodes);
-    for (std::size_t n = shift; n < term.nodes.size(); ++n)
-      term.nodes[n].parent = term.nodes[n].parent == no_parent ? parent : term.nodes[n].parent + shift;
+  [[nodiscard]] bool is_one_product() const {
+    return terms.terms.size() == 1 && std::all_of(waves.begin(), waves.end(), [](const WrittenWave<R>& wave) {
+             return wave.kind == WaveKind::exponential;
+           });
   }
 
-  // Two oscillations give a second term, which goes to the end.
-  void multiply_term(std::size_t t, const FloatTerm<R>& other) {
-    append_nodes(terms.terms[t], other, no_parent);
-    Wave<Twofold<R>>& own = terms.terms[t].wave;
-    if (!other.wave.varies() && other.wave.offset.hi == 0) return;
-    if (!own.varies() && own.offset.hi == 0) return set_wave(terms.terms[t], other.wave, 2);
-    const auto waves = wave_product(own, other.wave);
-    if (waves.size() == 2) {
-      terms.terms.push_back(terms.terms[t]);
-      set_wave(terms.terms.back(), waves[1].first, waves[1].second);
+  // Makes the one term the base of a power.
+  void group(const Twofold<R>& exponent) {
+    const auto inner = terms.terms[0].nodes;
+    auto& nodes = terms.terms[0].nodes;
+    nodes.clear();
+    nodes.push_back({BaseKind::group, {}, exponent});
+    nodes.append(inner);
+    for (std::size_t n = 1; n < nodes.size(); ++n)
+      nodes[n].parent = nodes[n].parent == no_parent ? 0 : nodes[n].parent + 1;
+    for (WrittenWave<R>& wave : waves) wave.parent = wave.parent == no_parent ? 0 : wave.parent + 1;
+  }
+
+  // The other model's numbers come after this one's.
+  void multiply_term(std::size_t t, const SumModel& other, std::size_t second) {
+    auto& nodes = terms.terms[t].nodes;
+    const std::size_t first = nodes.size();
+    nodes.append(other.terms.terms[second].nodes);
+    for (std::size_t n = first; n < nodes.size(); ++n) {
+      if (nodes[n].parent != no_parent) nodes[n].parent += first;
+      nodes[n].origin.first += numbers;
+      if (nodes[n].origin.has_exponent()) nodes[n].origin.exponent += exponent_count;
     }
-    set_wave(terms.terms[t], waves[0].first, waves[0].second);
+    for (const WrittenWave<R>& wave : other.waves) {
+      if (wave.term == second)
+        waves.push_back({wave.kind, wave.slope, wave.offset, wave.number + numbers, t,
+                         wave.parent == no_parent ? no_parent : wave.parent + first});
+    }
   }
 
-  static R constant_of(const Wave<Twofold<R>>& wave) {
-    const Complex<Twofold<R>> unit = unit_circle(wave.phase, false);
-    return wave.is_sine ? unit.im.hi : unit.re.hi;
+  void count_in(const SumModel& other) {
+    numbers += other.numbers;
+    exponent_count += other.exponent_count;
   }
 };
 

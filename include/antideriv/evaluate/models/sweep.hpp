@@ -1,8 +1,11 @@
-// Runs a table of coefficients and limits across SIMD lanes, and one by one the rows that the lanes leave.
+// Runs a table across SIMD lanes, and one by one the rows that the lanes leave. An output with several items
+// for each row has a column for each of them.
 #pragma once
 
-#include <antideriv/evaluate/models/integrable.hpp>
-#include <antideriv/simd/items.hpp>
+#include <antideriv/evaluate/limit_search.hpp>
+#include <antideriv/evaluate/models/gradient.hpp>
+#include <antideriv/evaluate/models/members.hpp>
+#include <antideriv/evaluate/models/table.hpp>
 
 #ifndef ANTIDERIV_COMPILED
 #include <antideriv/kernel/sweep.hpp>
@@ -10,126 +13,246 @@
 
 namespace antideriv::detail {
 
-/// One number for all integrals of a sweep, or a view of an array with one for each.
-template <class T>
-class Column {
- public:
-  // NOLINTBEGIN(google-explicit-constructor)
-  template <std::convertible_to<T> Number>
-  requires(!ContiguousOf<const Number, const T>) Column(const Number& shared)
-      : shared_(static_cast<T>(shared)) {}
-  template <ContiguousOf<const T> Array>
-  Column(const Array& array) : items_(Items<const T>(array)), is_shared_(false) {}
-  // NOLINTEND(google-explicit-constructor)
-
-  [[nodiscard]] bool has_rows(std::size_t count) const { return is_shared_ || items_.size() == count; }
-  const T& operator[](std::size_t row) const { return is_shared_ ? shared_ : items_[row]; }
-
-  /// The rows from `first` on, in double.
-  [[nodiscard]] ColumnView view(std::size_t first, std::size_t rows,
-                                std::array<double, block_size>& buffer) const {
-    if (is_shared_) return {as_doubles(&shared_, 1, buffer).data(), 0};
-    return {as_doubles(&items_[first], rows, buffer).data(), 1};
-  }
-
- private:
-  T shared_{};
-  std::span<const T> items_;
-  bool is_shared_ = true;
-};
-
-/// A family has a `width` in columns, of which the last two are the limits, and `single(row)` for the Result
-/// of one row. For the lanes it has a `pattern`, and the `place(column)` in it of each other column's number.
-template <class T, class Family>
-class Sweep {
-  static constexpr std::size_t width = Family::width;
+/// Item is T or Result<T>.
+template <class T, class Model, class Item>
+class SweepRun {
+  using R = Working<T>;
+  static constexpr bool has_lanes = std::same_as<R, double>;
 
  public:
-  using Columns = std::array<const Column<T>*, width>;
+  SweepRun(const Model& model, std::span<const std::size_t> numbers, std::span<const Column<T>> columns,
+           std::span<Item> items, std::size_t width = 1)
+      : table_(model, numbers, columns, items.size(), width), out_{items} {}
 
-  Sweep(const Family& family, const Columns& columns) : family_(family), columns_(columns) {}
-
-  void values(std::span<T> out) const {
-    if (!has_rows(out.size())) raise(misfit);
-    const auto one_by_one = [&](std::size_t row) {
-      const Result<T> result = single(row);
-      if (!result) raise(result.status, ("row " + std::to_string(row) + ": " + result.message()).c_str());
-      out[row] = result.value;
+  RowFault values() {
+    if (table_.fault) return out_.fail_all(table_.fault);
+    const auto single = [&](std::size_t row) {
+      out_.put(
+          row, row,
+          integrate_model<T, T, false>(table_.model_at(row), table_.from(row), table_.to(row), request()));
     };
-    run(out.size(), one_by_one,
-        [&](std::size_t first, std::size_t rows, const auto& block, bool is_complete) {
-          store_items(std::span(block.values).first(rows), is_complete, out, first, one_by_one);
-        });
+    if constexpr (has_lanes) {
+      if (const FloatSum<double> pattern = table_.pattern().sum(); table_.bind(pattern)) {
+        KernelBlock block;
+        for (std::size_t first = 0; first < table_.rows; first += block_size) {
+          const std::size_t count = std::min(block_size, table_.rows - first);
+          const bool is_complete = sweep_terms(pattern, table_.block(first, count), epsilon<T>(), block);
+          if constexpr (std::same_as<Item, double>) {
+            store_items(std::span(block.values).first(count), is_complete, out_.items, first, single);
+          } else {
+            for (std::size_t i = 0; i < count; ++i) {
+              const bool is_answer =
+                  !isnan(block.values[i]) && is_direct_answer<T>(block.values[i], 0, block.estimates[i]);
+              is_answer ? out_.store(first + i, kernel_result<T, T>({block.values[i], 0, block.estimates[i],
+                                                                     block.methods[i], false}))
+                        : single(first + i);
+            }
+          }
+        }
+        return out_.first;
+      }
+    }
+    for (std::size_t row = 0; row < table_.rows; ++row) single(row);
+    return out_.first;
   }
 
-  /// Returns the status of the first row that fails.
-  [[nodiscard]] Status results(std::span<Result<T>> out) const {
-    if (!has_rows(out.size())) {
-      std::fill(out.begin(), out.end(), failure<T, T>(misfit));
-      return misfit.status;
+  RowFault members(const Members<R>& family) {
+    if (const Fault fault = table_.fault ? table_.fault : family.misfit(table_.pattern()))
+      return out_.fail_all(fault);
+    const auto single = [&](std::size_t row) {
+      std::vector<Result<T>> results(family.size());
+      family.template integrate<T, Result<T>>(table_.model_at(row), table_.from(row), table_.to(row),
+                                              results);
+      for (std::size_t m = 0; m < results.size(); ++m) put(m, row, results[m]);
+    };
+    if constexpr (has_lanes) {
+      if (const FloatSum<double> pattern = family.pattern_of(table_.pattern()); has_shared_lanes(pattern)) {
+        return in_shared_blocks(pattern, &family.plan(),
+                                [&](std::span<const SharedSums> terms, std::size_t first, std::size_t count) {
+                                  if (terms.size() == 1 && copy_members(family, terms[0], first, count))
+                                    return;
+                                  for (std::size_t i = 0, row = first; i < count; ++i, ++row)
+                                    is_declined(terms, i) ? single(row) : put_members(family, terms, i, row);
+                                });
+      }
     }
-    run(
-        out.size(), [&](std::size_t row) { out[row] = single(row); },
-        [&](std::size_t first, std::size_t rows, const auto& block, bool /*is_complete*/) {
-          for (std::size_t i = 0; i < rows; ++i)
-            out[first + i] =
-                isnan(block.values[i])
-                    ? single(first + i)
-                    : kernel_result<T, T>({block.values[i], 0, block.estimates[i], block.methods[i], false});
-        });
-    const auto failed = std::find_if(out.begin(), out.end(), [](const Result<T>& result) { return !result; });
-    return failed == out.end() ? Status::ok : failed->status;
+    for (std::size_t row = 0; row < table_.rows; ++row) single(row);
+    return out_.first;
+  }
+
+  /// The value, and the derivative in each column.
+  RowFault gradients() {
+    if (table_.fault) return out_.fail_all(table_.fault);
+    const std::size_t count = table_.pattern().number_count();
+    std::vector<std::size_t> wanted(table_.numbers.begin(), table_.numbers.end());
+    wanted.insert(wanted.end(), {count, count + 1});
+    const auto single = [&](std::size_t row) {
+      std::size_t j = 0;
+      put(0, row,
+          gradient_of_model<T, T>(table_.model_at(row), table_.from(row), table_.to(row), request(), wanted,
+                                  [&](const Result<T>& result) { put(++j, row, result); }));
+    };
+    if constexpr (has_lanes) {
+      if (const FloatSum<double> pattern = gradient_pattern(table_.pattern()); has_shared_lanes(pattern)) {
+        std::vector<Combination> own;
+        return in_shared_blocks(
+            pattern, nullptr, [&](std::span<const SharedSums> terms, std::size_t first, std::size_t rows) {
+              for (std::size_t i = 0, row = first; i < rows; ++i, ++row) {
+                own.assign(count + 3, {});
+                for (std::size_t t = 0; t < terms.size(); ++t)
+                  add_term_gradient(table_.pattern(), pattern, t, terms[t], i, table_.from(row),
+                                    table_.to(row), own.data());
+                own.back().template is_answer<T>(0, own.back().shares) ? put_gradient(row, own, wanted)
+                                                                       : single(row);
+              }
+            });
+      }
+    }
+    for (std::size_t row = 0; row < table_.rows; ++row) single(row);
+    return out_.first;
+  }
+
+  /// The point between each row's limits at which its integral reaches the goal.
+  RowFault inverses(const Column<T>& goals) {
+    if (table_.fault || !goals.has_rows(table_.rows))
+      return out_.fail_all(table_.fault ? table_.fault : length_misfit);
+    FloatSum<R> pattern;
+    bool is_bound = false;
+    if constexpr (has_lanes) is_bound = table_.bind(pattern = table_.pattern().sum());
+    std::vector<LimitSearch<R>> searches;
+    for (std::size_t first = 0; first < table_.rows; first += block_size, searches.clear()) {
+      const std::size_t count = std::min(block_size, table_.rows - first);
+      if constexpr (has_lanes) {
+        if (is_bound) search_in_lanes(pattern, goals, first, count, searches);
+      }
+      for (std::size_t i = 0, row = first; i < count; ++i, ++row) {
+        if (!is_bound) {
+          const Result<R> total = integral_to(row, table_.to(row));
+          searches.emplace_back(table_.from(row), table_.to(row), static_cast<R>(goals[row]), total.value,
+                                total.estimate);
+        }
+        while (!searches[i].is_done()) step_on_its_own(row, searches[i]);
+        out_.put(row, row, searches[i].template result<T>());
+      }
+    }
+    return out_.first;
   }
 
  private:
-  static constexpr Fault misfit{Status::domain, "a column and the output differ in length"};
+  static constexpr std::size_t shared_block_size = 128;  // A multiple of every set's lanes.
+  static constexpr std::size_t max_shared_terms = 32;    // Each has sums for a block.
 
-  [[nodiscard]] bool has_rows(std::size_t count) const {
-    return std::all_of(columns_.begin(), columns_.end(),
-                       [&](const Column<T>* column) { return column->has_rows(count); });
+  static Request<R> request() { return {{}, resolution_of<T>()}; }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void put(std::size_t column, std::size_t row, const Result<T>& result) {
+    out_.put(column * table_.rows + row, row, result);
   }
 
-  template <class PutOne, class PutBlock>
-  void run(std::size_t count, PutOne put_one, PutBlock put_block) const {
-    if constexpr (std::same_as<Working<T>, double>) {
-      if (family_.has_lanes()) {
-        KernelBlock block;
-        for (std::size_t first = 0; first < count; first += block_size) {
-          const std::size_t rows = std::min(block_size, count - first);
-          put_block(first, rows, block, in_lanes(first, rows, block));
+  bool has_shared_lanes(const FloatSum<double>& pattern) {
+    return pattern.terms.size() <= max_shared_terms && table_.bind(pattern);
+  }
+
+  static bool is_declined(std::span<const SharedSums> terms, std::size_t i) {
+    return std::any_of(terms.begin(), terms.end(),
+                       [&](const SharedSums& sums) { return isnan(sums.estimates[i]); });
+  }
+
+  // Calls use(each term's sums, first row, rows) for each block.
+  template <class Use>
+  RowFault in_shared_blocks(const FloatSum<double>& pattern, const FamilyPlan* plan, Use use) {
+    const std::size_t size = (plan != nullptr ? plan->products.size() : max_shared_sums) * shared_block_size;
+    std::vector<double> numbers(2 * size * pattern.terms.size());
+    std::vector<SharedSums> terms;
+    for (std::size_t t = 0; t < pattern.terms.size(); ++t)
+      terms.push_back({&numbers[2 * t * size], &numbers[(2 * t + 1) * size], shared_block_size});
+    for (std::size_t first = 0; first < table_.rows; first += shared_block_size) {
+      const std::size_t count = std::min(shared_block_size, table_.rows - first);
+      for (std::size_t t = 0; t < terms.size(); ++t)
+        shared_sums_of_term(pattern, t, plan, table_.block(first, count), epsilon<T>(), terms[t]);
+      use(terms, first, count);
+    }
+    return out_.first;
+  }
+
+  // Copies whole columns, in half the time of rows. False unless each member is a product that all rows have.
+  bool copy_members(const Members<R>& family, const SharedSums& sums, std::size_t first, std::size_t count) {
+    if constexpr (std::same_as<Item, double>) {
+      if (std::any_of(sums.estimates, sums.estimates + count, [](double own) { return isnan(own); }))
+        return false;
+      for (std::size_t m = 0; m < family.size(); ++m) {
+        if (family.product_of(m) == max_shared_sums) return false;
+        const std::size_t start = family.product_of(m) * sums.stride;
+        for (std::size_t i = start; i < start + count; ++i) {
+          if (!(sums.estimates[i] >= 0 && is_direct_answer<T>(sums.values[i], 0, sums.estimates[i])))
+            return false;
         }
-        return;
+        std::copy_n(sums.values + start, count, &out_.items[m * table_.rows + first]);
       }
     }
-    for (std::size_t row = 0; row < count; ++row) put_one(row);
+    return std::same_as<Item, double>;
   }
 
-  [[nodiscard, ANTIDERIV_NOINLINE]] Result<T> single(std::size_t row) const {
-    std::array<T, width> numbers;
-    for (std::size_t j = 0; j < width; ++j) numbers[j] = (*columns_[j])[row];
-    return family_.single(numbers);
-  }
-
-  /// False if some row has no answer; its value is NaN.
-  bool in_lanes(std::size_t first, std::size_t rows, KernelBlock& block) const {
-    std::array<std::array<double, block_size>, width> buffers;
-    const auto view = [&](std::size_t j) { return columns_[j]->view(first, rows, buffers[j]); };
-    std::array<VaryingNumber, width - 2> numbers;
-    for (std::size_t j = 0; j < numbers.size(); ++j) numbers[j] = {family_.place(j), view(j)};
-    bool is_complete =
-        sweep_terms(family_.pattern, {numbers, view(width - 2), view(width - 1), rows}, epsilon<T>(), block);
-    if constexpr (std::same_as<T, float>) {
-      for (double& value : std::span(block.values).first(rows)) {
-        if (abs(value) > 0x1p-126 && abs(value) < 0x1p127) continue;
-        value = no_estimate;
-        is_complete = false;
+  [[ANTIDERIV_ALWAYS_INLINE]] void put_members(const Members<R>& family, std::span<const SharedSums> terms,
+                                               std::size_t i, std::size_t row) {
+    for (std::size_t m = 0, index = row; m < family.size(); ++m, index += table_.rows) {
+      Combination own = family.of_one_term(m, terms[0], i);
+      for (const SharedSums& sums : terms.subspan(1)) family.add_term(m, sums, i, own);
+      if (own.is_answer<T>(0, static_cast<int>(terms.size()))) [[likely]] {
+        out_.store(index, own.result<T>());
+      } else {
+        put(m, row, family.template on_its_own<T>(table_.model_at(row), m, table_.from(row), table_.to(row)));
       }
     }
-    return is_complete;
   }
 
-  const Family& family_;
-  Columns columns_;
+  // The value is the last of `own`.
+  void put_gradient(std::size_t row, const std::vector<Combination>& own,
+                    const std::vector<std::size_t>& wanted) {
+    out_.store(row, own.back().result<T>());
+    for (std::size_t j = 0; j < wanted.size(); ++j) {
+      const auto put_own = [&](const Result<T>& result) ANTIDERIV_INLINE_LAMBDA { put(j + 1, row, result); };
+      put_derivative<T, T>(own[wanted[j]], abs(own.back().value), put_own, [&] {
+        return derivative_generally<T, T>(table_.model_at(row), wanted[j], table_.from(row), table_.to(row),
+                                          request());
+      });
+    }
+  }
+
+  [[ANTIDERIV_NOINLINE]] Result<R> integral_to(std::size_t row, const R& x) {
+    return integrate_model<R, R, false>(table_.model_at(row), table_.from(row), x, request());
+  }
+
+  void step_on_its_own(std::size_t row, LimitSearch<R>& search) {
+    const Result<R> integral = integral_to(row, search.x());
+    integral ? search.take(integral.value, integral.estimate) : search.take_failure(integral.fault);
+  }
+
+  // Runs the searches of a block together for as long as many of them go on.
+  void search_in_lanes(const FloatSum<double>& pattern, const Column<T>& goals, std::size_t first,
+                       std::size_t count, std::vector<LimitSearch<R>>& searches) {
+    SweepRows rows = table_.block(first, count);
+    KernelBlock block;
+    sweep_terms(pattern, rows, epsilon<T>(), block);
+    for (std::size_t i = 0; i < count; ++i)
+      searches.emplace_back(table_.from(first + i), table_.to(first + i), goals[first + i], block.values[i],
+                            block.estimates[i]);
+    std::array<double, block_size> points;
+    rows.to = {points.data(), 1};
+    for (std::size_t open = count; 4 * open > count;) {
+      for (std::size_t i = 0; i < count; ++i) points[i] = searches[i].x();
+      sweep_terms(pattern, rows, epsilon<T>(), block);
+      open = 0;
+      for (std::size_t i = 0; i < count; ++i) {
+        if (searches[i].is_done()) continue;
+        isnan(block.values[i]) ? step_on_its_own(first + i, searches[i])
+                               : searches[i].take(block.values[i], block.estimates[i]);
+        open += searches[i].is_done() ? 0U : 1U;
+      }
+    }
+  }
+
+  Table<T, Model> table_;
+  RowOutput<T, T, Item> out_;
 };
 
 }  // namespace antideriv::detail

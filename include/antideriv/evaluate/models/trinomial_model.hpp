@@ -2,6 +2,7 @@
 #pragma once
 
 #include <antideriv/evaluate/models/integrable.hpp>
+#include <antideriv/exponent.hpp>
 
 #ifndef ANTIDERIV_COMPILED
 #include <antideriv/kernel/one_sum.hpp>
@@ -15,19 +16,70 @@ struct TrinomialModel {
   using Real = R;
   static constexpr Features features{.high_degree = true, .waves = false};
 
-  std::array<R, 3> coefficients;
-  Twofold<R> m, q, gap, p;  ///< gap = n - q >= 0
+  static constexpr int exponent_count = 2;  ///< m and p
+  enum Number : std::size_t {
+    m_number,
+    a_number,
+    q_number,
+    b_number,
+    n_number,
+    c_number,
+    p_number,
+    offset_number,
+    slope_number
+  };
+
+  Twofold<R> m, written_q, n, p;
+  std::array<R, 3> written;  ///< a, b, c
   R offset, slope;
+
+  // What `finish` makes of them.
+  bool falls = false;                  ///< n < q, so the powers stand in falling order.
+  std::array<R, 3> coefficients = {};  ///< In rising order.
+  Twofold<R> q = {}, gap = {};         ///< The lowest power, and the step to the next.
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void finish() {
+    gap = Twofold<R>::sum(n.hi, -written_q.hi);
+    if (n.lo != 0 || written_q.lo != 0) gap = snap_to_whole(n - written_q);
+    falls = gap.hi < 0;
+    coefficients[0] = on_its_own(written[falls ? 2 : 0]);
+    coefficients[1] = on_its_own(written[1]);
+    coefficients[2] = on_its_own(written[falls ? 0 : 2]);
+    q = falls ? n + gap : written_q;
+    gap = abs(gap);
+  }
+
+  [[nodiscard]] std::size_t number_count() const { return slope_number + 1; }
+  static bool is_coefficient(std::size_t number) { return number % 2 == 1 && number <= c_number; }
+  /// The power of y that a, b or c has.
+  [[nodiscard]] std::size_t index_of(std::size_t number) const { return falls ? 2 - number / 2 : number / 2; }
+
+  template <class T>
+  void set(std::size_t number, const T& value) {
+    if (number % 2 == 0 && number <= p_number) {
+      *std::array{&m, &written_q, &n, &p}[number / 2] = held(Exponent<T>(value));
+    } else {
+      (is_coefficient(number)    ? written[number / 2]
+       : number == offset_number ? offset
+                                 : slope) = static_cast<R>(value);
+    }
+  }
+  void shift(std::size_t exponent, int whole) { (exponent == 0 ? m : p) += whole; }
+
+  [[nodiscard]] Variable<R, Twofold<R>> variable() const {
+    const Twofold<R> power = gap.hi == 0 ? Twofold<R>(1) : gap;
+    return {offset, slope, power, is_whole(power) ? (is_odd(power) ? -1 : 1) : 0};
+  }
 
   [[nodiscard]] FloatSum<R> sum() const {
     FloatSum<R> sum;
-    const Twofold<R> power = gap.hi == 0 ? Twofold<R>(1) : gap;
-    sum.variable = {offset, slope, power, is_whole(power) ? (is_odd(power) ? -1 : 1) : 0};
-    sum.terms.push_back({});
-    auto& nodes = sum.terms[0].nodes;
+    sum.variable = variable();
+    auto& nodes = sum.terms.emplace_back().nodes;
     nodes.push_back({BaseKind::variable, {}, m});
     nodes.push_back({BaseKind::group, {}, p});
     nodes.push_back({BaseKind::variable, {}, q, Branch::principal, 1});
+    nodes[0].origin = {m_number, 0, 0};
+    nodes[1].origin = {p_number, 0, 1};
     if (gap.hi == 0) {
       nodes.push_back(polynomial_node<R>(
           {(Twofold<R>::sum(coefficients[0], coefficients[1]) + coefficients[2]).hi}, 1, 1));

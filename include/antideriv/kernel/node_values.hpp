@@ -1,0 +1,93 @@
+// The factors of a term at the nodes of a panel.
+#pragma once
+
+#include <antideriv/kernel/panel.hpp>
+#include <antideriv/simd/power_product.hpp>
+#include <antideriv/simd/sine.hpp>
+
+namespace antideriv::detail {
+inline namespace ANTIDERIV_INSTRUCTION_SET {
+
+/// A base has up to 1.25 eps of error from its value at the ends, the node, their products and its logarithm.
+constexpr double eps_per_power = 1.25;
+
+/// The error of the powers and the rule, in eps.
+template <class Term, class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V node_roundings(const Term& term, const KernelPanel<V>& panel) {
+  return V(eps_per_power * (term.power + (panel.is_stretched ? abs(term.exponent[0]) : 0))) +
+         select(panel.is_fitted(), V(7.0), V(4.0));
+}
+
+/// A term's wave on one panel.
+template <class V>
+struct PanelWave {
+  PowerProduct<V> constant;  ///< The exponential at the heavier end.
+  ReducedAngle<V> start;
+  V span;  ///< Of the exponential's argument, from the near end to the far one.
+  V error = V(0.0);
+
+  /// rate x + offset at the heavier end is exact to twofold precision, and the rest is small where it counts.
+  template <class Term>
+  [[ANTIDERIV_ALWAYS_INLINE]] void take(const Term& term, const KernelPanel<V>& panel) {
+    const Wave<Twofold<V>>& wave = *term.wave;
+    const auto at = [&](const Twofold<V>& slope, const Twofold<V>& offset, const V& x, const V& low) {
+      const Twofold<V> product = exact_product(slope.hi, x);
+      return Twofold<V>(product.hi, mul_add(slope.hi, low, mul_add(slope.lo, x, product.lo))) + offset;
+    };
+    const V linear(term.is_bent ? 0.0 : 1.0);
+    if (term.has_exponential) {
+      span = wave.rate.hi * panel.width * linear;
+      const Mask<V> rises = span > V(0.0);
+      const Twofold<V> argument =
+          at(wave.rate, wave.offset, select(rises, panel.far.x, panel.near.x) * linear,
+             select(rises, panel.far.low, panel.near.low) * linear);
+      constant.multiply_exp(argument.hi, argument.lo);
+      error = abs(span) * V(0.5);
+    }
+    if (term.oscillates)
+      start = reduced_angle(at(wave.frequency, wave.phase, panel.near.x * linear, panel.near.low * linear),
+                            wave.is_sine);
+  }
+
+  /// The exponential's argument less that at the heavier end.
+  template <class Nodes>
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Nodes fall_at(const Nodes& v, const Nodes& u) const {
+    return mul_add(Nodes(min(-span, V(0.0))), v, Nodes(min(span, V(0.0))) * u);
+  }
+};
+
+/// Takes a rule's v and u to those of x = near v + far u, and returns dx / du over the panel's width.
+template <class V, class Nodes>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Nodes stretch_nodes(const KernelPanel<V>& panel, Nodes& v, Nodes& u) {
+  const Nodes inverse = inverse_of(mul_add(v, Nodes(panel.near.w), u * Nodes(panel.far.w * panel.stretch)));
+  const Nodes stretched = inverse * Nodes(panel.stretch);
+  v *= inverse;
+  u *= stretched;
+  return inverse * stretched;
+}
+
+template <class V, class Nodes>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Nodes line_at(const KernelPanel<V>& panel, std::size_t j, const Nodes& v,
+                                                 const Nodes& u) {
+  return mul_add(Nodes(panel.near.values[j]), v, Nodes(panel.far.values[j]) * u);
+}
+
+/// The base whose first root is b. Where it leaves the range of double, `values` become NaN.
+template <class Term, class V, class Nodes>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Nodes base_at(const Term& term, const KernelPanel<V>& panel, std::size_t b,
+                                                 const Nodes& v, const Nodes& u, Nodes& values) {
+  if ((term.lines >> b & 1U) != 0) return line_at(panel, b, v, u);
+  const std::size_t end = Term::is_family ? b + 2 : b + term.degree[b];
+  Nodes product(term.lead[b]);
+  if ((end - b) % 2 == 1) product *= line_at(panel, end - 1, v, u);
+  for (std::size_t j = b; j + 1 < end; j += 2) {
+    product *= mul_add(line_at(panel, j, v, u), line_at(panel, j + 1, v, u), Nodes(term.height[j]));
+    // Moderate lines keep a product of two in range, but for a panel that reaches infinity.
+    if (end - b > 2 || panel.is_stretched) values = mul_add(product, Nodes(0.0), values);
+    if (end - b > 2) values = select(abs(product) > Nodes(0x1p-1000), values, Nodes(no_estimate));
+  }
+  return product;
+}
+
+}  // namespace ANTIDERIV_INSTRUCTION_SET
+}  // namespace antideriv::detail

@@ -1,0 +1,74 @@
+// The numbers of a sweep's rows, a register at a time.
+#pragma once
+
+#include <antideriv/kernel/entries.hpp>
+#include <antideriv/simd/batch.hpp>
+
+namespace antideriv::detail {
+inline namespace ANTIDERIV_INSTRUCTION_SET {
+
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V load_rows(const ColumnView& column, std::size_t first,
+                                               std::size_t rows) {
+  return column.stride == 0 ? V(*column.items) : load_items<V>(column.items, first, rows);
+}
+
+/// Gives each number of a pattern's term a register, which holds the pattern's number or a column's.
+template <class V>
+class RowNumbers {
+ public:
+  bool is_full = false;
+
+  explicit RowNumbers(std::span<const VaryingNumber> varying) : varying_(varying) {}
+
+  [[ANTIDERIV_NOINLINE]] const V* of(std::span<const double> numbers) {
+    is_full = is_full || count_ + numbers.size() > capacity;
+    if (is_full) return registers_.data();
+    for (const double& number : numbers) bind(number, registers_[count_++]);
+    return &registers_[count_ - numbers.size()];
+  }
+
+  const Wave<Twofold<V>>* of(const Wave<Twofold<double>>& wave) {
+    const auto bind_both = [&](const Twofold<double>& number, Twofold<V>& target) {
+      bind(number.hi, target.hi);
+      target.lo = V(number.lo);
+    };
+    bind_both(wave.rate, wave_.rate);
+    bind_both(wave.offset, wave_.offset);
+    bind_both(wave.frequency, wave_.frequency);
+    bind_both(wave.phase, wave_.phase);
+    wave_.is_sine = wave.is_sine;
+    return &wave_;
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void load(std::size_t first, std::size_t rows) {
+    for (const auto& [items, target] : std::span(loads_).first(load_count_))
+      *target = load_items<V>(items, first, rows);
+  }
+
+ private:
+  static constexpr std::size_t capacity = 64;
+
+  [[ANTIDERIV_NOINLINE]] void bind(const double& number, V& target) {
+    target = V(number);
+    for (const auto& [place, column] : varying_) {
+      if (place != &number) continue;
+      target = V(*column.items);
+      if (column.stride != 0) loads_[load_count_++] = {column.items, &target};
+    }
+  }
+
+  struct Load {
+    const double* items;
+    V* target;
+  };
+
+  std::array<V, capacity> registers_;
+  Wave<Twofold<V>> wave_;
+  std::array<Load, capacity + 4> loads_;
+  std::span<const VaryingNumber> varying_;
+  std::size_t count_ = 0, load_count_ = 0;
+};
+
+}  // namespace ANTIDERIV_INSTRUCTION_SET
+}  // namespace antideriv::detail
