@@ -17,13 +17,15 @@ long double central_difference(Value value) {
                                   Wide("5e13"));
 }
 
-template <class T>
-void expect_derivative(const antideriv::Gradient<T>& gradient, std::size_t i, long double wanted) {
-  const antideriv::Result<T> got = gradient.try_derivative(i);
+// Of the real part.
+template <class T, class Value>
+void expect_derivative(const antideriv::Gradient<T, Value>& gradient, std::size_t i, long double wanted) {
+  const antideriv::Result<T, Value> got = gradient.try_derivative(i);
   ASSERT_TRUE(got) << i << ": " << got.message();
   const long double size = std::max<long double>(std::abs(wanted), std::abs(gradient.value()));
-  EXPECT_LE(std::abs(got.value - wanted), got.estimate + 1e-19L * size) << i;
-  EXPECT_LE(std::abs(got.value - wanted), 4000 * std::numeric_limits<T>::epsilon() * size) << i;
+  const long double error = std::abs(std::real(got.value) - wanted);
+  EXPECT_LE(error, got.estimate + 1e-19L * size) << i;
+  EXPECT_LE(error, 4000 * std::numeric_limits<T>::epsilon() * size) << i;
 }
 
 // The texts hold the numbers as {0}, {1}, ..., in the gradient's order; the last two are the limits.
@@ -65,18 +67,30 @@ TEST(Gradient, HasTheNumbersInTheirWrittenOrder) {
   expect_written_numbers<long double>();
 }
 
+// A difference at fixed limits is no derivative then.
+bool moves_a_root_off_a_limit(const families::Integral& f, const double* number) {
+  for (const families::Factor& factor : f.terms[0].factors) {
+    if (std::none_of(factor.base.begin(), factor.base.end(), [&](const double& c) { return &c == number; }))
+      continue;
+    for (const double limit : {f.from, f.to}) {
+      long double value = 0;
+      for (std::size_t k = factor.base.size(); k-- > 0;) value = value * limit + factor.base[k];
+      if (std::abs(value) < 1e-12L) return true;
+    }
+  }
+  return false;
+}
+
 TEST(Gradient, AgreesWithDifferencesInTheRandomFamilies) {
   families::Generator generator(14);
   for (int family = 0; family < families::ordinary_count; ++family) {
     const families::Integral f = generator.draw_rows(static_cast<families::Family>(family), 1)[0];
     SCOPED_TRACE(families::text(f));
     const auto found = families::Call<double>(f).with_integrand(
-        [&](const auto& integrand) { return gradient(integrand, f.from, f.to); });
+        [&](const auto& integrand) { return gradient_complex(integrand, f.from, f.to); });
     const std::vector<const double*> numbers = families::numbers_of(f);
     for (std::size_t i = 0; i < numbers.size(); ++i) {
-      // The beta family's limits are on roots, which the test below moves.
-      if (numbers[i] == nullptr || (family == static_cast<int>(families::Family::beta) && i % 3 != 2))
-        continue;
+      if (numbers[i] == nullptr || moves_a_root_off_a_limit(f, numbers[i])) continue;
       expect_derivative(found, i, central_difference([&](const std::string& change) {
                           return antideriv::certified::integrate(families::text(f, numbers[i], change),
                                                                  families::text(f.from), families::text(f.to),
