@@ -44,7 +44,7 @@ def gauss_chebyshev(order: int) -> list[tuple[Any, Any]]:
 
 
 def smooth_rule(order: int, alpha: Any) -> list[Any]:
-    """Nodes, then weights. With b = alpha + 1, the first node lacks its factor b and the first weight its factor b^-b."""
+    """Nodes, then weights. With b = alpha + 1, the first node lacks its factor b, the first weight its b^-b."""
     nodes, weights = zip(*gauss_jacobi(order, alpha))
     return [nodes[0] / (alpha + 1), *nodes[1:], weights[0] * (alpha + 1) ** (alpha + 1), *weights[1:]]
 
@@ -86,7 +86,8 @@ def print_array(name: str, numbers: Iterable[Any]) -> None:
 
 
 def all_fitted(numbers_at: Callable[[int, Any], list[Any]]) -> Iterable[Any]:
-    return (c for centre in (-0.75, -0.25) for order in FITTED_ORDERS for c in fitted(numbers_at, order, mp.mpf(centre)))
+    return (c for centre in (-0.75, -0.25) for order in FITTED_ORDERS
+            for c in fitted(numbers_at, order, mp.mpf(centre)))
 
 
 def main() -> None:

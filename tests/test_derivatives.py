@@ -78,7 +78,8 @@ class Derivatives(unittest.TestCase):
 
     def test_batch_fields(self):
         square = {"integrand": "a*t^2", "from": 0, "to": 3}
-        rows = [{**square, "set": "a=2"}, {**square, "set": {"t": 2}, "var": "a"}, {**square, "set": "a=2", "diff": "a"}]
+        rows = [{**square, "set": "a=2"}, {**square, "set": {"t": 2}, "var": "a"},
+                {**square, "set": "a=2", "diff": "a"}]
         self.assertEqual([float(answer["value"]) for answer in batch(rows)], [18, 18, 9])
 
     def test_columns_of_other_meanings_stay_ignored(self):

@@ -113,6 +113,22 @@ TEST(Gradient, FollowsARootOnALimit) {
   EXPECT_EQ(found.try_derivative(found.size()).status, antideriv::Status::domain);
 }
 
+TEST(Gradient, MovesALimitOnARootForAllTerms) {
+  using F = antideriv::Integrand<double>;
+  // The integral of (a + b x)^(-1/2) + x^2 from -a / b to 3 is 2 sqrt(a + 3b) / b + 9 + (a / b)^3 / 3.
+  const F root{{{-2, 1}, -0.5}};
+  const auto found = gradient(root + F::x(2), 2, 3);
+  expect_derivative(found, 0, 1 + 4);
+  expect_derivative(found, 1, 3 - 2 + 8);
+  expect_derivative(found, found.size() - 2, 0);
+  EXPECT_EQ(gradient(root + F{{{-2, 1}, -0.25}}, 2, 3).try_derivative(0).status,
+            antideriv::Status::divergent);
+
+  // The root of a - sqrt(x) is a^2, and up to there its square root has the integral 8 a^(5/2) / 15.
+  const F strided{{{4, -1}, 0.5, antideriv::Rational{1, 2}}};
+  expect_derivative(gradient(strided + F::constant(3), 0, 16), 0, 32.0L / 3 + 3 * 8);
+}
+
 TEST(Gradient, OfATrinomialHasItsInnerExponents) {
   // The integral of x^m (a x^q + b x^n)^p to infinity is B(s, -p - s) a^(p + s) b^-s / (n - q).
   const auto value = [](std::array<std::complex<long double>, 2> z) {

@@ -48,12 +48,20 @@ ComplexEstimate<Twofold<R>> term_at(const NormalForm<R, Features{}>& form, std::
          rounded(wave.is_sine ? unit.im : unit.re, 4 * abs(angle.hi) * rounding<Wide>());
 }
 
-/// Zero at infinity, and on a singular point, where a limit stays. `inwards` is 1 if the range lies above x.
 template <class R>
-FloatIntegral<R> integrand_at(const FloatSum<R>& sum, const R& x, int inwards, const Request<R>& request) {
+struct PointValue {
+  FloatIntegral<R> regular;  ///< The sum of the terms that are not singular there.
+  bool is_singular = false;
+  bool is_unbounded = false;
+};
+
+/// Zero at infinity. `inwards` is 1 if the range lies above x.
+template <class R>
+PointValue<R> integrand_at(const FloatSum<R>& sum, const R& x, int inwards, const Request<R>& request) {
   using Wide = Twofold<R>;
-  FloatIntegral<R> total;
-  if (!isfinite(x)) return total;
+  PointValue<R> found;
+  FloatIntegral<R>& total = found.regular;
+  if (!isfinite(x)) return found;
   const auto& variable = sum.variable;
   Limit<R> limit = limit_in_u(x, variable, request.limit_epsilon);
   const bool is_whole_line = variable.power == 1;
@@ -73,8 +81,11 @@ FloatIntegral<R> integrand_at(const FloatSum<R>& sum, const R& x, int inwards, c
     const SingularPoint<R>* point = weight.point_at(y);
     if (order.hi < 0 || !is_whole(order) ||
         (point != nullptr &&
-         weight.has_logarithm_at(static_cast<std::size_t>(point - weight.points.begin()))))
-      return {};
+         weight.has_logarithm_at(static_cast<std::size_t>(point - weight.points.begin())))) {
+      found.is_singular = true;
+      found.is_unbounded = found.is_unbounded || order.hi <= 0;
+      continue;
+    }
     if (order.hi > 0) continue;
     weight.constant.multiply(variable.power * R(abs(variable.slope)), 1);
     if (!is_whole_line && !is_origin) weight.constant.multiply(y, 1 - 1 / variable.power);
@@ -85,7 +96,7 @@ FloatIntegral<R> integrand_at(const FloatSum<R>& sum, const R& x, int inwards, c
   }
   if (abs(total.im.value.hi) > total.im.error)
     total.if_real = fault_at(Status::domain, "the integrand is complex at", x);
-  return total;
+  return found;
 }
 
 }  // namespace antideriv::detail

@@ -3,6 +3,7 @@
 
 #include <antideriv/evaluate/derivatives/point_value.hpp>
 #include <antideriv/evaluate/models/differentiated.hpp>
+#include <antideriv/evaluate/models/moving_root.hpp>
 #include <antideriv/evaluate/models/trilinear_model.hpp>
 #include <antideriv/evaluate/models/trinomial_model.hpp>
 
@@ -29,9 +30,28 @@ class GeneralDerivative {
     return integral;
   }
 
+  [[nodiscard]] PointValue<R> at_limit(const FloatSum<R>& sum, bool is_to) const {
+    return integrand_at(sum, is_to ? to_ : from_, (from_ <= to_) == is_to ? -1 : 1, request_);
+  }
+
+  // A limit on a singular point stays there.
   [[nodiscard]] FloatIntegral<R> in_limit(const FloatSum<R>& sum, bool is_to) const {
-    const int inwards = (from_ <= to_) == is_to ? -1 : 1;
-    return times(integrand_at(sum, is_to ? to_ : from_, inwards, request_), is_to ? 1 : -1);
+    const PointValue<R> value = at_limit(sum, is_to);
+    return value.is_singular ? FloatIntegral<R>() : times(value.regular, is_to ? 1 : -1);
+  }
+
+  // What the other terms add where a coefficient moves a singular point, and with it a limit.
+  [[nodiscard]] FloatIntegral<R> beside_moving_root(const FloatSum<R>& sum, int number, bool is_to) const {
+    const std::optional<MovingRoot<R>> root = MovingRoot<R>::of(sum, number);
+    if (!root || root->others.terms.empty() || !at_limit(root->reciprocal, is_to).is_singular ||
+        at_limit(root->velocity, is_to).is_singular)
+      return {};
+    PointValue<R> value = at_limit(root->others, is_to);
+    if (value.is_unbounded)
+      value.regular.fault =
+          fault_at(Status::divergent, "the derivative does not exist: singular points move apart at",
+                   is_to ? to_ : from_);
+    return times(value.regular, is_to ? 1 : -1);
   }
 
   [[nodiscard]] FloatIntegral<R> integrate(SumModel<R>& model, FinitePart where) const {
@@ -64,7 +84,12 @@ FloatIntegral<R> GeneralDerivative<R>::of(const SumModel<R>& model, std::size_t 
   if (number >= model.number_count()) return in_limit(model.sum(), number > model.number_count());
   DifferentiatedSum<R> sum(model, request_.options.principal_value);
   sum.add_number(static_cast<int>(number));
-  return integrate(sum);
+  FloatIntegral<R> total = integrate(sum);
+  for (const bool is_to : {false, true}) {
+    if (!total.fault && from_ != to_)
+      total.add(beside_moving_root(model.sum(), static_cast<int>(number), is_to));
+  }
+  return total;
 }
 
 template <class R>

@@ -104,13 +104,17 @@ void add_term_gradient(const Model& model, const FloatSum<double>& pattern, std:
   const std::size_t count = model.number_count();
   own[count + 2].add(sums, value_sum, row, 1);
   if (isnan(sums.estimates[row])) return;
+  // A limit stays on one term's singular point for all of them, and moves with that term's bases.
+  const auto may_stay = [&](std::size_t j, double limit) {
+    return pattern.terms.size() > 1 && sums.values[j * sums.stride + row] == 0 && isfinite(limit);
+  };
+  const bool from_stays = may_stay(from_sum, from);
+  const bool to_stays = may_stay(to_sum, to);
   for_each_link(model, pattern, t, from, to,
                 [&](std::size_t number, std::size_t j, double weight, double weight_error) {
-                  // A limit stays on one term's singular point for all of them.
-                  const bool may_stay = number >= count && pattern.terms.size() > 1 &&
-                                        sums.values[j * sums.stride + row] == 0 &&
-                                        isfinite(j == from_sum ? from : to);
-                  own[number].add(sums, j, row, weight, may_stay ? no_estimate : weight_error);
+                  const bool stays = number >= count ? (j == from_sum ? from_stays : to_stays)
+                                                     : j >= first_base_sum && (from_stays || to_stays);
+                  own[number].add(sums, j, row, weight, stays ? no_estimate : weight_error);
                 });
 }
 
