@@ -66,7 +66,7 @@ class FamilySums final : public PanelObserver<V> {
     alignas(64) std::array<V, rule_orders.back()> samples;
     NodeSum<KernelTerm<V>> nodes(term_, panel);
     nodes.samples = samples.data();
-    const RuleSum<V> total = nodes.sum(rule, rule_orders[rank], lanes);
+    RuleSum<V> total = nodes.sum(rule, rule_orders[rank], lanes);
     const V factor =
         panel.width * term_.coefficient *
         term_.sign_between(panel.near, panel.far, lanes, [&](std::size_t l, const Mask<V>& is_negative) {
