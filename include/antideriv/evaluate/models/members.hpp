@@ -44,7 +44,7 @@ class Members {
   /// The sum whose terms the plan runs on. Powers of x need x itself as the variable.
   template <class Model>
   [[nodiscard]] FloatSum<double> pattern_of(const Model& model) const {
-    FloatSum<double> sum = model.sum();
+    const FloatSum<double>& sum = model.sum();
     const bool needs_x = plan_.degree > 0 || plan_.raised + plan_.lowered > 0;
     return needs_x && whole_stride(sum) > 1 && whole_stride(sum) < 16 ? spread_out(sum) : sum;
   }
