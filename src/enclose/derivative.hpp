@@ -1,5 +1,5 @@
 // The derivative of an integral in a parameter is the finite part of the differentiated integrand's integral,
-// plus what the limits and the singular points add as they move. docs/methods.md derives it.
+// plus what the limits and the singular points add as they move. docs/derivatives.md derives it.
 #pragma once
 
 #include "enclose/path.hpp"

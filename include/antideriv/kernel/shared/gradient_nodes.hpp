@@ -1,5 +1,5 @@
 // A term's gradient on one panel, as further sums over its nodes: f y^k / B for the coefficients of a base B,
-// and f log B for its exponent. docs/methods.md derives what an end on a root adds.
+// and f log B for its exponent. docs/derivatives.md derives what an end on a root adds.
 #pragma once
 
 #include <antideriv/kernel/node_values.hpp>

@@ -2,7 +2,7 @@
 // series near 0, and with V_j = (dF/dx_j) x_j / b_j it solves a linear system that Taylor steps carry on to z
 // = 1:
 //     F' = sum b_j V_j / z,    V_j' = (1 - c) V_j / z + (a F + z F' + (a + 1 - c) V_j) x_j / (1 - x_j z).
-// The parameters are dual numbers. docs/methods.md derives the bounds on what each series leaves out.
+// The parameters are dual numbers. docs/derivatives.md derives the bounds on what each series leaves out.
 #pragma once
 
 #include <antideriv/number/complex.hpp>
