@@ -1,4 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
+if(SKBUILD)
+  include(cmake/DebianPackages.cmake)
+endif()
 project(antideriv VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Integrals of products of powers of polynomials")
 
@@ -6,6 +9,8 @@ option(ANTIDERIV_CERTIFIED "Build antideriv::certified (needs Arb, FLINT, MPFR a
 include(CMakeDependentOption)
 cmake_dependent_option(ANTIDERIV_PROGRAM "Build the command line (also needs CLI11, nlohmann-json, Boost and Eigen)"
                        ${PROJECT_IS_TOP_LEVEL} ANTIDERIV_CERTIFIED OFF)
+cmake_dependent_option(ANTIDERIV_C "Build antideriv::c, the shared library for C and Fortran (also needs Boost)"
+                       ${ANTIDERIV_PROGRAM} ANTIDERIV_CERTIFIED OFF)
 option(ANTIDERIV_COMPILED "Build antideriv::compiled (needs Boost's headers)" ${ANTIDERIV_PROGRAM})
 option(ANTIDERIV_INSTALL "Make the install and package rules" ${PROJECT_IS_TOP_LEVEL})
 option(ANTIDERIV_EXAMPLES "Build the examples" OFF)
@@ -28,14 +33,23 @@ target_include_directories(antideriv INTERFACE
 set(ANTIDERIV_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
     $<$<BOOL:${ANTIDERIV_WERROR}>:-Werror>)
 
+if(SKBUILD)
+  antideriv_name_missing_packages()
+endif()
 if(ANTIDERIV_TESTS OR ANTIDERIV_BENCHMARKS)
   set(ANTIDERIV_PROGRAM ON)
 endif()
-if(ANTIDERIV_COMPILED OR ANTIDERIV_PROGRAM OR ANTIDERIV_EXAMPLES)
+if(ANTIDERIV_TESTS OR ANTIDERIV_EXAMPLES)
+  set(ANTIDERIV_C ON)
+endif()
+if(ANTIDERIV_COMPILED OR ANTIDERIV_C OR ANTIDERIV_PROGRAM OR ANTIDERIV_EXAMPLES)
   add_subdirectory(src/compiled)
 endif()
 if(ANTIDERIV_CERTIFIED OR ANTIDERIV_PROGRAM OR ANTIDERIV_EXAMPLES)
   add_subdirectory(src)
+endif()
+if(SKBUILD)
+  add_subdirectory(python)
 endif()
 if(ANTIDERIV_EXAMPLES)
   add_subdirectory(examples)

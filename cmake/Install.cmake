@@ -12,15 +12,16 @@ install(FILES cmake/antiderivConfig.cmake ${PROJECT_BINARY_DIR}/antiderivConfigV
 
 # Paths are relative to the .pc file, so that an installation can move.
 function(antideriv_pkg_config name summary requires definitions libraries)
+  set(variables ${ARGN})
   file(RELATIVE_PATH headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
   configure_file(cmake/antideriv.pc.in ${name}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
-antideriv_pkg_config(antideriv "headers only" "" "" "")
+antideriv_pkg_config(antideriv "C++20 headers only" "" "" "")
 
 if(TARGET antideriv_compiled)
   install(TARGETS antideriv_compiled EXPORT antiderivTargets)
-  antideriv_pkg_config(antideriv-compiled "built for double, with kernels chosen at run time" antideriv
+  antideriv_pkg_config(antideriv-compiled "C++20, built for double, with kernels chosen at run time" antideriv
                        -DANTIDERIV_COMPILED "-L\${pcfiledir}/.. -lantideriv_compiled")
 endif()
 if(TARGET antideriv_certified)
@@ -28,8 +29,16 @@ if(TARGET antideriv_certified)
   install(EXPORT antiderivCertifiedTargets NAMESPACE antideriv:: DESTINATION ${package_dir})
   install(FILES cmake/FindArb.cmake DESTINATION ${package_dir})
   string(JOIN " " arb_libraries ${Arb_LIBRARY} ${Arb_FLINT_LIBRARY} ${Arb_MPFR_LIBRARY} ${Arb_GMP_LIBRARY})
-  antideriv_pkg_config(antideriv-certified "proved digits and closed forms" "antideriv fmt" ""
+  antideriv_pkg_config(antideriv-certified "C++20, proved digits and closed forms" "antideriv fmt" ""
                        "-L\${pcfiledir}/.. -lantideriv_certified ${arb_libraries}")
+endif()
+if(TARGET antideriv_c)
+  install(TARGETS antideriv_c EXPORT antiderivTargets)
+  # A compiled Fortran module serves one compiler only, so its source is installed.
+  install(FILES include/antideriv.h fortran/antideriv.f90 TYPE INCLUDE)
+  file(RELATIVE_PATH headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+  antideriv_pkg_config(antideriv-c "C and Fortran" "" "" "-L\${pcfiledir}/.. -lantideriv"
+                       "fortran_module=\${pcfiledir}/${headers}/antideriv.f90")
 endif()
 if(TARGET antideriv_program)
   install(TARGETS antideriv_program)
@@ -44,6 +53,9 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
       "libxsimd-dev, libboost-dev, libeigen3-dev, libfmt-dev, libflint-arb-dev | libflint-dev (>= 3)")
-  set(CPACK_PACKAGE_DESCRIPTION "The command line, the C++20 headers, and the libraries for double and for proved digits.")
+  set(CPACK_PACKAGE_DESCRIPTION
+      "The command line, the C++20 headers, the libraries for double and for proved digits, and that for C and Fortran.")
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
   include(CPack)
 endif()

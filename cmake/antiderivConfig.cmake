@@ -1,8 +1,13 @@
-# antideriv::antideriv needs nothing else. antideriv::compiled is there if it was installed, and antideriv::certified
-# if also Arb and fmt are found. The components `compiled` and `certified` insist on them.
+# antideriv::antideriv needs nothing else. antideriv::compiled and antideriv::c are there if they were installed, and
+# antideriv::certified if also Arb and fmt are found. The components `compiled`, `c` and `certified` insist on them.
 include(${CMAKE_CURRENT_LIST_DIR}/antiderivTargets.cmake)
 if(TARGET antideriv::compiled)
   set(antideriv_compiled_FOUND TRUE)
+endif()
+if(TARGET antideriv::c)
+  set(antideriv_c_FOUND TRUE)
+  get_target_property(antideriv_FORTRAN_MODULE antideriv::c INTERFACE_INCLUDE_DIRECTORIES)
+  string(APPEND antideriv_FORTRAN_MODULE /antideriv.f90)
 endif()
 
 if(EXISTS ${CMAKE_CURRENT_LIST_DIR}/antiderivCertifiedTargets.cmake)
@@ -20,6 +25,6 @@ foreach(_component IN LISTS antideriv_FIND_COMPONENTS)
   if(antideriv_FIND_REQUIRED_${_component} AND NOT antideriv_${_component}_FOUND)
     set(antideriv_FOUND FALSE)
     set(antideriv_NOT_FOUND_MESSAGE
-        "No component '${_component}'. There are 'compiled' and 'certified', which needs Arb, FLINT, MPFR and fmt.")
+        "No component '${_component}'. There are 'compiled', 'c' and 'certified', which needs Arb, FLINT, MPFR and fmt.")
   endif()
 endforeach()

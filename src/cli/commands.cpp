@@ -6,6 +6,7 @@
 #include <fstream>
 #include <iostream>
 
+#include "certified_remarks.hpp"
 #include "certified_steps.hpp"
 #include "cli/batch/batch.hpp"
 #include "cli/batch/json_lines.hpp"
@@ -120,14 +121,7 @@ int run_reduce(const Arguments& arguments) {
       certified::reduce(arguments.record.integrand.value_or(""),
                         {format, arguments.at, arguments.steps, arguments.settings.options.names});
   fmt::print("{}\n", form.formula);
-  if (form.spans_interval) print_remark(format, fmt::format("continuous from {} to {}", form.from, form.to));
-  for (const auto& [title, expressions] : {std::pair{"continuous where these are positive", &form.positive},
-                                           {"any one of these may be negative instead", &form.either_sign},
-                                           {"assumed non-zero", &form.nonzero},
-                                           {"assumed not to be 0, -1, -2, ...", &form.lower_parameters}}) {
-    if (!expressions->empty())
-      print_remark(format, fmt::format("{}: {}", title, fmt::join(*expressions, ", ")));
-  }
+  for (const std::string& remark : detail::condition_remarks(form)) print_remark(format, remark);
   print_remark(format, fmt::format("class: {}", name(form.terminal)));
   for (std::size_t i = 0; i < form.steps.size(); ++i) {
     const certified::Step& step = form.steps[i];

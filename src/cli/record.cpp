@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/batch/fields.hpp"
-#include "cli/in_double.hpp"
+#include "rounded/in_double.hpp"
 
 namespace antideriv::cli {
 namespace {
@@ -76,27 +75,17 @@ Answer integral_answer(const Record& record, const Settings& settings) {
   const certified::Options options = own_options(record, settings.options);
   if (settings.closed_form && !options.diff.empty())
     throw Error(Status::unsupported, "--closed-form gives no formula for a derivative");
-  Answer result = settings.in_double
-                      ? written(integrate_in_double({integrand, from, to, options.names, options.diff},
-                                                    {options.route, options.principal_value}))
-                      : written(certified::integrate(integrand, from, to, options));
+  Answer result =
+      settings.in_double
+          ? written(detail::integrate_in_double({integrand, from, to, options.names, options.diff},
+                                                {options.route, options.principal_value}))
+          : written(certified::integrate(integrand, from, to, options));
   if (settings.closed_form)
     result.antiderivative = certified::antiderivative(integrand, from, to, options.names);
   return result;
 }
 
 }  // namespace
-
-void add_assignments(std::string_view list, std::map<std::string, std::string>& values) {
-  for (const std::string& assignment : split_arguments(list)) {
-    const std::size_t sign = assignment.find('=');
-    const std::string name(trimmed(std::string_view(assignment).substr(0, sign)));
-    if (sign == std::string::npos || name.empty())
-      throw Error(Status::syntax, fmt::format("--set takes name=value, not '{}'", assignment));
-    if (!values.emplace(name, assignment.substr(sign + 1)).second)
-      throw Error(Status::syntax, fmt::format("--set gives {} twice", name));
-  }
-}
 
 Answer answer(const Record& record, const Settings& settings) {
   try {
@@ -105,7 +94,7 @@ Answer answer(const Record& record, const Settings& settings) {
     if (record.integrand)
       throw Error(Status::syntax, "a record has either an integrand or a function, not both");
     const certified::Options options = own_options(record, settings.options);
-    return settings.in_double ? written(function_in_double(
+    return settings.in_double ? written(detail::function_in_double(
                                     {*record.function, record.arguments, options.names, options.diff}))
                               : written(certified::function(*record.function, record.arguments, options));
   } catch (const Error& error) {

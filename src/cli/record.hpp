@@ -6,7 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "text/read/lists.hpp"
+
 namespace antideriv::cli {
+
+using detail::add_assignments;
+using detail::split_arguments;
+using detail::trimmed;
 
 struct Record {
   std::string id;  ///< As the format writes it.
@@ -32,9 +38,6 @@ struct Settings {
 
   [[nodiscard]] const char* bound_name() const { return in_double ? "estimate" : "radius"; }
 };
-
-/// Adds the values of a list such as "a=1,m=2/7". A name must not stand twice among all lists.
-void add_assignments(std::string_view list, std::map<std::string, std::string>& values);
 
 /// Never throws an Error: it becomes the answer's fault.
 Answer answer(const Record& record, const Settings& settings);

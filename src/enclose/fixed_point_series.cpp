@@ -100,7 +100,7 @@ void StepEquation::apply(std::span<const Integer> window, std::size_t part, Inte
 void StepEquation::advance() {
   for (std::size_t i = 0; i < order(); ++i) add_signed(multipliers_[i], slopes_[i], -1);
   add_signed(divisor_, lead_, 1);
-  ++index_;
+  if (++index_ % 64 == 0) InterruptScope::poll();
 }
 
 void push_front(std::span<Integer> window, std::span<Integer> newest) {

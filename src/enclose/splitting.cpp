@@ -52,6 +52,7 @@ class Splitting {
     fill(second, depth - 1, steps);
     fmpz_mul(factor_, second.divisor, second.sum_divisor);
     for (std::size_t j = 0; j < size_; ++j) {
+      InterruptScope::poll();
       const Run::Column& before = first.columns[j];
       Run::Column& after = run.columns[j];
       for (std::size_t i = 0; i < size_; ++i)

@@ -235,6 +235,7 @@ class BallPanelSum {
     if (!value.is_finite()) throw NeedsPrecision();
     sum_ += value;
     size_ = max(size_, upper_bound(value));
+    InterruptScope::poll();
     if (on_step_) on_step_();
   }
 

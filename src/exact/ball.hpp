@@ -5,6 +5,7 @@
 #include <antideriv/number/complex.hpp>
 
 #include "exact/flint.hpp"
+#include "exact/interrupt.hpp"
 
 namespace antideriv::detail {
 
@@ -23,6 +24,8 @@ class Ball {
   /// Calls fill(result, bits).
   template <class Fill>
   static Ball from(slong bits, Fill fill) {
+    constexpr slong slow_bits = 2048;  // From here on a poll costs nothing beside the operation.
+    if (bits > slow_bits) InterruptScope::poll();
     Ball result;
     result.bits_ = bits;
     fill(static_cast<arb_struct*>(result.value_), bits);

@@ -130,7 +130,7 @@ ExactPolynomial dense(const std::map<ulong, Exact>& coefficients) {
 }
 
 // Drops the atoms that are not used, and lowers the index of a root that occurs only in powers.
-Exact trimmed(const Fraction& x) {
+Exact without_unused_atoms(const Fraction& x) {
   std::vector<ulong> strides(x.atoms.size());
   for (std::size_t i = 0; i < x.atoms.size(); ++i) {
     strides[i] =
@@ -163,6 +163,7 @@ bool has_whole_root(const Atoms& atoms, const Multivariate& polynomial) {
 }
 
 Exact normalised(Fraction x) {
+  InterruptScope::poll();
   if (has_whole_root(x.atoms, x.numerator) || has_whole_root(x.atoms, x.denominator)) {
     return from_polynomial(x.atoms, x.numerator) / from_polynomial(x.atoms, x.denominator);
   }
@@ -178,7 +179,7 @@ Exact normalised(Fraction x) {
   fmpq_mpoly_get_term_coeff_fmpq(lead, x.denominator.get(), 0, ring);
   fmpq_mpoly_scalar_div_fmpq(x.numerator.get(), x.numerator.get(), lead, ring);
   fmpq_mpoly_scalar_div_fmpq(x.denominator.get(), x.denominator.get(), lead, ring);
-  return trimmed(x);
+  return without_unused_atoms(x);
 }
 
 void add_factors(const Atoms& atoms, const Multivariate& polynomial, int sign, Factored& result) {
@@ -265,7 +266,7 @@ Exact from_polynomial(const Atoms& atoms, const Multivariate& polynomial) {
     }
     return sum;
   }
-  return trimmed({atoms, polynomial, constant(Exact(1).ratio(), atoms.size())});
+  return without_unused_atoms({atoms, polynomial, constant(Exact(1).ratio(), atoms.size())});
 }
 
 Exact add_fractions(const Exact& a, const Exact& b) {

@@ -118,6 +118,7 @@ std::vector<Program::Slot> Program::add_roots(const std::vector<Slot>& coefficie
 }
 
 ComplexBall Evaluation::at(Program::Slot slot, const Ball& x) {
+  InterruptScope::poll();
   balls_.resize(program_.instructions_.size());
   x_ = x.with_bits(options_.bits);
   ++point_;

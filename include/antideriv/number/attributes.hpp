@@ -1,10 +1,10 @@
 // All that is spelled differently from one compiler to the next. No result depends on it, only speed.
-// The first four go inside [[ ]], where an empty entry is allowed.
+// The first four go inside [[ ]], which may be empty. Unoptimised, they would only slow the compiler down.
 #pragma once
 
 #include <concepts>
 
-#if defined(__GNUC__) || defined(__clang__)
+#if (defined(__GNUC__) || defined(__clang__)) && defined(__OPTIMIZE__)
 #define ANTIDERIV_ALWAYS_INLINE gnu::always_inline
 #define ANTIDERIV_NOINLINE gnu::noinline
 #define ANTIDERIV_FLATTEN gnu::flatten

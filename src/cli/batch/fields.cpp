@@ -15,33 +15,6 @@ std::string folded(std::string_view text) {
 
 }  // namespace
 
-std::vector<std::string> split_arguments(std::string_view text) {
-  text = trimmed(text);
-  if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
-  std::vector<std::string> arguments(1);
-  int depth = 0;
-  for (const char c : text) {
-    depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
-    if (depth == 0 && (c == ',' || c == ';')) {
-      arguments.emplace_back();
-    } else if (c != '"' && c != '\'') {
-      arguments.back() += c;
-    }
-  }
-  return arguments;
-}
-
-std::string_view trimmed(std::string_view text) {
-  for (std::size_t before = 0; before != text.size();) {
-    before = text.size();
-    for (const std::string_view blank : {" ", "\t", "\r", "\n", "\u00a0", "\ufeff", "\u200b", "\x1a"}) {
-      if (text.starts_with(blank)) text.remove_prefix(blank.size());
-      if (text.ends_with(blank)) text.remove_suffix(blank.size());
-    }
-  }
-  return text;
-}
-
 std::optional<Field> field_named(std::string_view name) {
   static const std::map<std::string, Field, std::less<>> fields{{"id", Field::id},
                                                                 {"integrand", Field::integrand},

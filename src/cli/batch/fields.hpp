@@ -13,10 +13,4 @@ std::optional<Field> field_named(std::string_view name);
 /// A value that the field cannot take becomes the record's fault.
 void set_field(Record& record, Field field, const std::string& text);
 
-/// Commas or semicolons outside brackets part the arguments; the list may stand in square brackets.
-std::vector<std::string> split_arguments(std::string_view text);
-
-/// Without spaces, no-break spaces and byte-order marks at its ends.
-std::string_view trimmed(std::string_view text);
-
 }  // namespace antideriv::cli

@@ -1,9 +1,11 @@
 #include "cli/plot/curves.hpp"
 
-#include "cli/in_double.hpp"
+#include "rounded/in_double.hpp"
 
 namespace antideriv::cli {
 namespace {
+
+using detail::RoundedSegment;
 
 using namespace detail;
 

@@ -46,15 +46,19 @@ const Signature& signature_of(std::string_view name, std::size_t count) {
 
 }  // namespace
 
+std::optional<EllipticFunction> function_named(std::string_view name, std::size_t count) {
+  const Signature& signature = signature_of(name, count);
+  if (count > 130) throw Error(Status::limit, "lauricella_fd takes at most 64 arguments x");
+  return signature.elliptic;
+}
+
 FunctionCall::FunctionCall(std::string_view name, const std::vector<std::string>& texts,
                            const certified::Names& names, const std::string& parameter) {
-  const Signature& signature = signature_of(name, texts.size());
-  if (texts.size() > 130) throw Error(Status::limit, "lauricella_fd takes at most 64 arguments x");
-  elliptic = signature.elliptic;
-  method = elliptic               ? Method::elliptic
-           : signature.count == 4 ? Method::hypergeometric
-           : signature.count == 6 ? Method::appell
-                                  : Method::lauricella;
+  elliptic = function_named(name, texts.size());
+  method = elliptic              ? Method::elliptic
+           : name == "hyp2f1"    ? Method::hypergeometric
+           : name == "appell_f1" ? Method::appell
+                                 : Method::lauricella;
   const Naming naming = read_naming(names);
   if (!parameter.empty()) check_parameter(parameter, naming);
   for (std::size_t i = 0; i < texts.size(); ++i) {

@@ -8,6 +8,9 @@
 
 namespace antideriv::detail {
 
+/// Nothing for 2F1, F1 and FD. Throws unless a function has this name and as many arguments.
+std::optional<EllipticFunction> function_named(std::string_view name, std::size_t count);
+
 struct FunctionCall {
   FunctionCall(std::string_view name, const std::vector<std::string>& texts, const certified::Names& names,
                const std::string& parameter = {});

@@ -224,6 +224,27 @@ ExactSum WrittenIntegrand::with_parameters() const {
   }
 }
 
+std::vector<Segment> WrittenIntegrand::in_one_variable(std::span<const WrittenIntegrand> integrands) {
+  std::vector<Expression> trees;
+  std::string texts;  // A message is right only for the first.
+  for (const WrittenIntegrand& integrand : integrands) {
+    trees.push_back(integrand.names_.tree);
+    texts += integrand.text_;
+  }
+  const auto segments = [&](Expansion how) {
+    how.has_parameters = true;
+    std::vector<Segment> all;
+    for (ExactSum& sum : build(trees, texts, how, true))
+      all.push_back({.sum = std::move(sum), .is_half_line = how.is_half_line});
+    return all;
+  };
+  try {
+    return segments({});
+  } catch (const NeedsHalfLine& need) {
+    return segments(half_line(need.root, need.slope.formal_sign()));
+  }
+}
+
 Complex<Exact> read_constant(std::string_view text, const std::map<std::string, Exact>& values) {
   return constant_value(resolve_names(parse(text), {{}, values, false, false}).tree, text);
 }
@@ -239,17 +260,21 @@ Exact read_real(std::string_view text, const std::map<std::string, Exact>& value
   return value.re;
 }
 
-Extended read_limit(std::string_view text, const std::map<std::string, Exact>& values) {
+int infinite_sign(std::string_view text) {
   const std::vector<Token> tokens = tokenize(text);
   const bool has_sign = tokens[0].kind == Token::Kind::plus || tokens[0].kind == Token::Kind::minus;
   if (tokens.size() == (has_sign ? 3U : 2U)) {
     std::string name = tokens[has_sign ? 1 : 0].text;
     for (char& c : name) c = static_cast<char>(c | 0x20);
-    if (name == "inf" || name == "infinity" || name == "oo" || name == "infty") {
-      return {0, tokens[0].kind == Token::Kind::minus ? -1 : 1};
-    }
+    if (name == "inf" || name == "infinity" || name == "oo" || name == "infty")
+      return tokens[0].kind == Token::Kind::minus ? -1 : 1;
   }
-  return {read_real(text, values)};
+  return 0;
+}
+
+Extended read_limit(std::string_view text, const std::map<std::string, Exact>& values) {
+  const int sign = infinite_sign(text);
+  return sign != 0 ? Extended{0, sign} : Extended{read_real(text, values)};
 }
 
 }  // namespace antideriv::detail

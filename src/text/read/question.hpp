@@ -2,6 +2,7 @@
 #pragma once
 
 #include <antideriv/integrand/term.hpp>
+#include <span>
 
 #include "enclose/derivative.hpp"
 #include "text/read/names.hpp"
@@ -33,6 +34,9 @@ class WrittenIntegrand {
                                          bool in_floating_point) const;
   /// For an integrand with parameters: on the whole line if that can be had, and else where u > 0.
   [[nodiscard]] ExactSum with_parameters() const;
+  /// For floating point, with parameters: several integrands in one variable, on the whole line or where u >=
+  /// 0.
+  static std::vector<Segment> in_one_variable(std::span<const WrittenIntegrand> integrands);
   [[nodiscard]] const Resolved& names() const { return names_; }
 
  private:
@@ -45,7 +49,9 @@ Complex<Exact> read_constant(std::string_view text, const std::map<std::string, 
 Complex<Exact> read_derivative(std::string_view text, const std::map<std::string, Exact>& values,
                                const std::string& parameter);
 Exact read_real(std::string_view text, const std::map<std::string, Exact>& values = {});
-/// A real constant, or infinity in any of its spellings.
+/// The sign of infinity in any of its spellings, and 0 for other text.
+int infinite_sign(std::string_view text);
+/// A real constant, or infinity.
 Extended read_limit(std::string_view text, const std::map<std::string, Exact>& values = {});
 
 }  // namespace antideriv::detail

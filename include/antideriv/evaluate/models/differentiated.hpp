@@ -45,7 +45,7 @@ class DifferentiatedSum {
     const bool moves = exponent > -1 || (principal_value_ && exponent == -1);
     const auto divide = [&](FloatTerm<R>& own) {
       own.nodes[n].moves = moves;
-      if (node.parent == no_parent && node.logarithms == 0) {
+      if (node.parent == no_parent && node.logarithms == 0 && node.branch == Branch::principal) {
         own.nodes[n].exponent -= 1;
       } else {
         own.nodes.push_back(

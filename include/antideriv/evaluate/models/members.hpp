@@ -70,11 +70,11 @@ class Members {
 
   template <class T, class Model>
   [[nodiscard, ANTIDERIV_NOINLINE]] Result<T> on_its_own(Model model, std::size_t m, const R& from,
-                                                         const R& to) const {
+                                                         const R& to, const Request<R>& request) const {
     const Member& member = members_[m];
     for (std::size_t j = 0; j < member.shifts.size(); ++j) model.shift(j, member.shifts[j]);
     model.finish();
-    const Request<R> request{{}, resolution_of<T>()};
+
     if (member.cofactor == std::vector<R>{1}) return integrate_model<T, T, false>(model, from, to, request);
     return integrate_model<T, T, false>(SumModel<R>{times_cofactor(model.sum(), member.cofactor)}, from, to,
                                         request);
@@ -82,7 +82,8 @@ class Members {
 
   template <class T, class Item, class Model>
   [[ANTIDERIV_ALWAYS_INLINE]] RowFault integrate(const Model& model, const R& from, const R& to,
-                                                 std::span<Item> items) const {
+                                                 std::span<Item> items,
+                                                 const Request<R>& request = {{}, resolution_of<T>()}) const {
     RowOutput<T, T, Item> out{items};
     if (items.size() != size())
       return out.fail_all({Status::domain, "the family and the output differ in length"});
@@ -90,15 +91,15 @@ class Members {
     const auto finish = [&](std::size_t m, const Combination& own, int terms) ANTIDERIV_INLINE_LAMBDA {
       if (own.is_answer<T>(0, terms)) [[likely]]
         return out.store(m, own.result<T>());
-      out.put(m, m, on_its_own<T>(model, m, from, to));
+      out.put(m, m, on_its_own<T>(model, m, from, to, request));
     };
     std::array<double, max_shared_sums> values, estimates;
     const SharedSums sums{values.data(), estimates.data(), 1};
     if constexpr (!std::same_as<R, double>) {
-      for (std::size_t m = 0; m < size(); ++m) out.put(m, m, on_its_own<T>(model, m, from, to));
+      for (std::size_t m = 0; m < size(); ++m) out.put(m, m, on_its_own<T>(model, m, from, to, request));
     } else if constexpr (requires { model.lines; }) {
       shared_sums_of_lines(model.lines, model.cofactor, &plan_,
-                           {from, to, epsilon<T>(), resolution_of<T>(), {}}, sums);
+                           {from, to, request.limit_epsilon, request.resolution, {}}, sums);
       for (std::size_t m = 0; m < size(); ++m)
         finish(m, isnan(estimates[0]) ? Combination{0, no_estimate} : of_one_term(m, sums, 0), 1);
     } else {
@@ -106,7 +107,7 @@ class Members {
       SmallVector<Combination, 32> own;
       for (std::size_t m = 0; m < size(); ++m) own.push_back({0, is_its_pattern(model) ? 0 : no_estimate});
       for (std::size_t t = 0; t < pattern.terms.size() && is_its_pattern(model); ++t) {
-        shared_sums_of_term(pattern, t, &plan_, one_row(from, to), epsilon<T>(), sums);
+        shared_sums_of_term(pattern, t, &plan_, one_row(from, to), request.limit_epsilon, sums);
         for (std::size_t m = 0; m < size(); ++m) add_term(m, sums, 0, own[m]);
       }
       for (std::size_t m = 0; m < size(); ++m) finish(m, own[m], static_cast<int>(pattern.terms.size()));

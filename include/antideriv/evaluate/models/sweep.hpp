@@ -21,22 +21,23 @@ class SweepRun {
 
  public:
   SweepRun(const Model& model, std::span<const std::size_t> numbers, std::span<const Column<T>> columns,
-           std::span<Item> items, std::size_t width = 1)
-      : table_(model, numbers, columns, items.size(), width), out_{items} {}
+           std::span<Item> items, std::size_t width = 1, const Request<R>& request = {{}, resolution_of<T>()})
+      : table_(model, numbers, columns, items.size(), width), out_{items}, request_(request) {}
 
   RowFault values() {
     if (table_.fault) return out_.fail_all(table_.fault);
     const auto single = [&](std::size_t row) {
       out_.put(
           row, row,
-          integrate_model<T, T, false>(table_.model_at(row), table_.from(row), table_.to(row), request()));
+          integrate_model<T, T, false>(table_.model_at(row), table_.from(row), table_.to(row), request_));
     };
     if constexpr (has_lanes) {
       if (const FloatSum<double> pattern = table_.pattern().sum(); table_.bind(pattern)) {
         KernelBlock block;
         for (std::size_t first = 0; first < table_.rows; first += block_size) {
           const std::size_t count = std::min(block_size, table_.rows - first);
-          const bool is_complete = sweep_terms(pattern, table_.block(first, count), epsilon<T>(), block);
+          const bool is_complete =
+              sweep_terms(pattern, table_.block(first, count), request_.limit_epsilon, block);
           if constexpr (std::same_as<Item, double>) {
             store_items(std::span(block.values).first(count), is_complete, out_.items, first, single);
           } else {
@@ -61,8 +62,8 @@ class SweepRun {
       return out_.fail_all(fault);
     const auto single = [&](std::size_t row) {
       std::vector<Result<T>> results(family.size());
-      family.template integrate<T, Result<T>>(table_.model_at(row), table_.from(row), table_.to(row),
-                                              results);
+      family.template integrate<T, Result<T>>(table_.model_at(row), table_.from(row), table_.to(row), results,
+                                              request_);
       for (std::size_t m = 0; m < results.size(); ++m) put(m, row, results[m]);
     };
     if constexpr (has_lanes) {
@@ -82,14 +83,20 @@ class SweepRun {
 
   /// The value, and the derivative in each column.
   RowFault gradients() {
-    if (table_.fault) return out_.fail_all(table_.fault);
     const std::size_t count = table_.pattern().number_count();
     std::vector<std::size_t> wanted(table_.numbers.begin(), table_.numbers.end());
     wanted.insert(wanted.end(), {count, count + 1});
+    return gradients(wanted);
+  }
+
+  /// The value, and the derivative in each of these numbers, among which the limits are the last two.
+  RowFault gradients(const std::vector<std::size_t>& wanted) {
+    if (table_.fault) return out_.fail_all(table_.fault);
+    const std::size_t count = table_.pattern().number_count();
     const auto single = [&](std::size_t row) {
       std::size_t j = 0;
       put(0, row,
-          gradient_of_model<T, T>(table_.model_at(row), table_.from(row), table_.to(row), request(), wanted,
+          gradient_of_model<T, T>(table_.model_at(row), table_.from(row), table_.to(row), request_, wanted,
                                   [&](const Result<T>& result) { put(++j, row, result); }));
     };
     if constexpr (has_lanes) {
@@ -142,8 +149,6 @@ class SweepRun {
   static constexpr std::size_t shared_block_size = 128;  // A multiple of every set's lanes.
   static constexpr std::size_t max_shared_terms = 32;    // Each has sums for a block.
 
-  static Request<R> request() { return {{}, resolution_of<T>()}; }
-
   [[ANTIDERIV_ALWAYS_INLINE]] void put(std::size_t column, std::size_t row, const Result<T>& result) {
     out_.put(column * table_.rows + row, row, result);
   }
@@ -168,7 +173,7 @@ class SweepRun {
     for (std::size_t first = 0; first < table_.rows; first += shared_block_size) {
       const std::size_t count = std::min(shared_block_size, table_.rows - first);
       for (std::size_t t = 0; t < terms.size(); ++t)
-        shared_sums_of_term(pattern, t, plan, table_.block(first, count), epsilon<T>(), terms[t]);
+        shared_sums_of_term(pattern, t, plan, table_.block(first, count), request_.limit_epsilon, terms[t]);
       use(terms, first, count);
     }
     return out_.first;
@@ -200,7 +205,9 @@ class SweepRun {
       if (own.is_answer<T>(0, static_cast<int>(terms.size()))) [[likely]] {
         out_.store(index, own.result<T>());
       } else {
-        put(m, row, family.template on_its_own<T>(table_.model_at(row), m, table_.from(row), table_.to(row)));
+        put(m, row,
+            family.template on_its_own<T>(table_.model_at(row), m, table_.from(row), table_.to(row),
+                                          request_));
       }
     }
   }
@@ -213,13 +220,13 @@ class SweepRun {
       const auto put_own = [&](const Result<T>& result) ANTIDERIV_INLINE_LAMBDA { put(j + 1, row, result); };
       put_derivative<T, T>(own[wanted[j]], abs(own.back().value), put_own, [&] {
         return derivative_generally<T, T>(table_.model_at(row), wanted[j], table_.from(row), table_.to(row),
-                                          request());
+                                          request_);
       });
     }
   }
 
   [[ANTIDERIV_NOINLINE]] Result<R> integral_to(std::size_t row, const R& x) {
-    return integrate_model<R, R, false>(table_.model_at(row), table_.from(row), x, request());
+    return integrate_model<R, R, false>(table_.model_at(row), table_.from(row), x, request_);
   }
 
   void step_on_its_own(std::size_t row, LimitSearch<R>& search) {
@@ -232,7 +239,7 @@ class SweepRun {
                        std::size_t count, std::vector<LimitSearch<R>>& searches) {
     SweepRows rows = table_.block(first, count);
     KernelBlock block;
-    sweep_terms(pattern, rows, epsilon<T>(), block);
+    sweep_terms(pattern, rows, request_.limit_epsilon, block);
     for (std::size_t i = 0; i < count; ++i)
       searches.emplace_back(table_.from(first + i), table_.to(first + i), goals[first + i], block.values[i],
                             block.estimates[i]);
@@ -240,7 +247,7 @@ class SweepRun {
     rows.to = {points.data(), 1};
     for (std::size_t open = count; 4 * open > count;) {
       for (std::size_t i = 0; i < count; ++i) points[i] = searches[i].x();
-      sweep_terms(pattern, rows, epsilon<T>(), block);
+      sweep_terms(pattern, rows, request_.limit_epsilon, block);
       open = 0;
       for (std::size_t i = 0; i < count; ++i) {
         if (searches[i].is_done()) continue;
@@ -253,6 +260,7 @@ class SweepRun {
 
   Table<T, Model> table_;
   RowOutput<T, T, Item> out_;
+  Request<R> request_;
 };
 
 }  // namespace antideriv::detail

@@ -1,27 +1,24 @@
 #include <antideriv/special/derivatives/results.hpp>
 
-#include "cli/in_double.hpp"
+#include "rounded/in_double.hpp"
 
-namespace antideriv::cli {
+namespace antideriv::detail {
 namespace {
 
-using detail::EllipticFunction;
-
-ComplexResult<double> evaluate(const detail::FunctionCall& call,
-                               const std::vector<std::array<double, 2>>& numbers) {
-  std::vector<detail::Complex<double>> z;
+ComplexResult<double> evaluate(const FunctionCall& call, const std::vector<std::array<double, 2>>& numbers) {
+  std::vector<Complex<double>> z;
   z.reserve(numbers.size());
   for (const auto& [re, im] : numbers) z.emplace_back(re, im);
   using Answer = ComplexResult<double>;
-  const Answer value = call.elliptic   ? detail::elliptic_of<Answer, double>(*call.elliptic, z)
-                       : z.size() == 4 ? detail::gauss_of<Answer, double>({z[0], z[1], z[2], z[3]})
-                                       : detail::lauricella_of<Answer, double>(z);
+  const Answer value = call.elliptic   ? elliptic_of<Answer, double>(*call.elliptic, z)
+                       : z.size() == 4 ? gauss_of<Answer, double>({z[0], z[1], z[2], z[3]})
+                                       : lauricella_of<Answer, double>(z);
   if (!value || call.velocities.empty()) return value;
   Answer sum{.method = value.method};
   for (std::size_t i = 0; i < z.size(); ++i) {
     if (call.velocities[i] == 0) continue;
     const std::complex velocity(nearest_double(call.velocities[i].re), nearest_double(call.velocities[i].im));
-    const Answer own = detail::derivative_result<Answer, double>(call.elliptic, z, i);
+    const Answer own = derivative_result<Answer, double>(call.elliptic, z, i);
     if (!own) return own;
     sum.value += own.value * velocity;
     sum.estimate += (own.estimate + 0x1p-51 * std::abs(own.value)) *
@@ -31,22 +28,22 @@ ComplexResult<double> evaluate(const detail::FunctionCall& call,
 }
 
 // Re phi is an odd multiple of pi/2, where the value is the limit from the side of zero.
-bool is_on_strip_edge(const detail::FunctionCall& call) {
+bool is_on_strip_edge(const FunctionCall& call) {
   const auto& z = call.arguments;
   return call.elliptic >= EllipticFunction::f && call.elliptic <= EllipticFunction::pi &&
-         (z[z.size() - 2].re / detail::Exact::pi() + detail::Exact(1, 2)).is_whole();
+         (z[z.size() - 2].re / Exact::pi() + Exact(1, 2)).is_whole();
 }
 
 }  // namespace
 
-ComplexResult<double> function_in_double(const detail::FunctionCall& call) {
+RoundedResult function_in_double(const FunctionCall& call) {
   std::vector<std::array<double, 2>> numbers(call.arguments.size());
   RoundedInputs inputs;
   const bool is_on_edge = is_on_strip_edge(call);
   const auto& z = call.arguments;
   if (is_on_edge && z[z.size() - 2].im.is_zero() &&
       has_pole_at_quarter_turn(kind_of(*call.elliptic), z[0], z.back()))
-    raise(detail::pole_at_quarter_turn);
+    raise(pole_at_quarter_turn);
   for (std::size_t i = 0; i < numbers.size(); ++i) {
     if (i + 2 == z.size() && is_on_edge) {
       inputs.round_towards_zero(call.arguments[i].re, numbers[i][0]);
@@ -58,4 +55,4 @@ ComplexResult<double> function_in_double(const detail::FunctionCall& call) {
   return inputs.evaluate([&] { return evaluate(call, numbers); });
 }
 
-}  // namespace antideriv::cli
+}  // namespace antideriv::detail

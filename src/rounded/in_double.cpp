@@ -1,24 +1,11 @@
-#include "cli/in_double.hpp"
+#include "rounded/in_double.hpp"
 
 #include "exact/coprime.hpp"
 
-namespace antideriv::cli {
+namespace antideriv::detail {
 namespace {
 
-using namespace detail;
-
 constexpr std::size_t max_extra_runs = 12;
-
-bool is_double(const Exact& value) {
-  if (!value.is_rational()) return false;
-  const Ball ball = value.ball(53);
-  return arb_is_exact(ball.get()) != 0 && (value.is_zero() || std::abs(ball.log2_size()) < 1000);
-}
-
-Twofold<double> twofold(const Exact& value) {
-  const double high = nearest_double(value);
-  return {high, (value.accurate_ball(128) - Ball::of_double(high)).rough()};
-}
 
 // Takes a constant out of each base where that lets doubles hold it: 1/9 - 2/3 x + x^2 has a double root only
 // as (1 - 6 x + 9 x^2) / 9, and 10^400 fits only as a power.
@@ -71,16 +58,12 @@ FloatSum<double> rescale_and_round(ExactSum& sum) {
   return converted(sum, nearest_double, twofold);
 }
 
-double nearest_limit(const Extended& limit) {
-  return limit.infinite != 0 ? limit.infinite * HUGE_VAL : nearest_double(limit.value);
-}
-
 ComplexResult<double> integrate_rounded(const SumModel<double>& model, double from, double to,
                                         const Request<double>& request) {
   return integrate_model<double, std::complex<double>, true>(model, from, to, request);
 }
 
-ComplexResult<double> integrate_segment(Segment segment, Options options) {
+RoundedResult integrate_segment(Segment segment, Options options) {
   SumModel<double> model{rescale_and_round(segment.sum)};
   FloatSum<double>& sum = model.terms;
   const ExactSum& exact = segment.sum;
@@ -110,6 +93,21 @@ ComplexResult<double> integrate_segment(Segment segment, Options options) {
 }
 
 }  // namespace
+
+bool is_double(const Exact& value) {
+  if (!value.is_rational()) return false;
+  const Ball ball = value.ball(53);
+  return arb_is_exact(ball.get()) != 0 && (value.is_zero() || std::abs(ball.log2_size()) < 1000);
+}
+
+Twofold<double> twofold(const Exact& value) {
+  const double high = nearest_double(value);
+  return {high, (value.accurate_ball(128) - Ball::of_double(high)).rough()};
+}
+
+double nearest_limit(const Extended& limit) {
+  return limit.infinite != 0 ? limit.infinite * HUGE_VAL : nearest_double(limit.value);
+}
 
 RoundedSegment::RoundedSegment(Segment segment)
     : from(nearest_limit(segment.from)),
@@ -144,8 +142,8 @@ void RoundedInputs::round_towards_zero(const Exact& value, double& target) {
   inputs_.emplace_back(&target, std::nextafter(target, 0.0));
 }
 
-ComplexResult<double> RoundedInputs::evaluate(const std::function<ComplexResult<double>()>& evaluate) const {
-  ComplexResult<double> result = evaluate();
+RoundedResult RoundedInputs::evaluate(const std::function<ComplexResult<double>()>& evaluate) const {
+  RoundedResult result{evaluate()};
   auto inputs = inputs_;
   for (std::size_t run = 0; run < std::min(inputs.size(), max_extra_runs); ++run) {
     const auto toggle = [&] {
@@ -157,29 +155,31 @@ ComplexResult<double> RoundedInputs::evaluate(const std::function<ComplexResult<
     toggle();
     if (moved && !result)
       throw Error(Status::limit, "the answer depends on digits that double does not hold; use --digits");
-    if (moved) result.estimate += std::abs(moved.value - result.value);
+    if (moved) result.of_rounding += std::abs(moved.value - result.value);
   }
+  result.estimate += result.of_rounding;
   return result;
 }
 
-ComplexResult<double> integrate_in_double(const Question& question, Options options) {
+RoundedResult integrate_in_double(const Question& question, Options options) {
   const Integral integral = question.integral(true);
   const ComplexBall beside =
       sum_of(boundary_terms(integral, options.principal_value), 256) * Ball(integral.is_reversed ? -1 : 1);
-  ComplexResult<double> total{.value = {beside.re.rough(), beside.im.rough()}, .method = Method::algebraic};
+  RoundedResult total{{.value = {beside.re.rough(), beside.im.rough()}, .method = Method::algebraic}};
   if (!std::isfinite(std::abs(total.value)))
     throw Error(Status::limit, "a number is outside the range of double; use --digits");
   total.estimate = upper_bound(abs(beside - ComplexBall{Ball::of_double(total.value.real()),
                                                         Ball::of_double(total.value.imag())}))
                        .rough();
   for (const Segment& segment : integral.segments) {
-    const ComplexResult<double> part = integrate_segment(segment, options);
+    RoundedResult part = integrate_segment(segment, options);
     if (!part) return part;
     total.value += integral.is_reversed ? -part.value : part.value;
     total.estimate += part.estimate;
+    total.of_rounding += part.of_rounding;
     total.method = std::max(total.method, part.method);
   }
   return total;
 }
 
-}  // namespace antideriv::cli
+}  // namespace antideriv::detail
