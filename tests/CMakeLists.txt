@@ -30,7 +30,7 @@ function(antideriv_test name)
 endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
-list(FILTER sources EXCLUDE REGEX "allocation_test")
+list(FILTER sources EXCLUDE REGEX "allocation_test|c_interface_test")
 if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
   # These repeat the same templates over other types, and the sanitizers bring their own operator new.
   list(FILTER sources EXCLUDE REGEX "multiprecision_|check_test")
@@ -39,6 +39,11 @@ else()
 endif()
 antideriv_test(unit_tests ${sources})
 add_subdirectory(kernels)
+
+add_executable(c_tests c_interface_test.cpp)
+target_link_libraries(c_tests PRIVATE antideriv::c GTest::gtest_main)
+target_compile_features(c_tests PRIVATE cxx_std_20)
+antideriv_discover(c_tests c_tests)
 
 # Run by hand, through scripts/survey and scripts/fuzz.
 add_executable(accuracy_survey EXCLUDE_FROM_ALL survey/main.cpp)

@@ -46,6 +46,13 @@ class Examples(unittest.TestCase):
             turn = mp.quad(lambda t: 2 / mp.sqrt(2 - t * t - u0 * (3 - 3 * t * t + t**4)), [0, 0.1, 0.4, 1])
             self.assert_close(deflection + mp.pi, 2 * turn, 1e-13)
 
+    def test_pendulum(self):
+        rows = numbers_of("pendulum")
+        self.assertEqual(len(rows), 3)
+        for k, period, derivative in rows:
+            self.assert_close(period, 2 * mp.ellipk(k * k) / mp.pi)
+            self.assert_close(derivative, 2 * mp.diff(lambda k: mp.ellipk(k * k), k) / mp.pi)
+
     def test_polygon_sides(self):
         points = [-2, -1, 0, 1.5, 4]
         turns = [mp.mpf(k) / 12 for k in (-6, -4, -3, -5, -6)]

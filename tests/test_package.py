@@ -1,5 +1,7 @@
 """Each way of adopting the library, by a project outside the checkout."""
+import math
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -54,6 +56,31 @@ class Package(unittest.TestCase):
             shell("g++", "-std=c++20", self.consumer / source, *flags, "-o", self.folder / package)
             self.assertEqual(shell(self.folder / package), PI)
 
+    def test_c_and_fortran_by_cmake(self):
+        self.consumer /= "c"
+        self.configure(f"-DCMAKE_PREFIX_PATH={self.install()}", f"-DSOURCE={ROOT}", *NO_DEPENDENCIES)
+        shell("cmake", "--build", self.build)
+        self.assertEqual(shell(self.build / "pendulum"), shell(BUILD / "examples/pendulum"))
+        shell(self.build / "module_test")
+        rows = re.findall(r"matter (.*): (.*)", shell(self.build / "lookback_time"))
+        self.assertEqual(len(rows), 3)
+        for matter, time in rows:
+            ratio = math.sqrt(1 / float(matter) - 1)
+            ages = [math.asinh(ratio / (1 + z) ** 1.5) / (1.5 * math.sqrt(1 - float(matter))) for z in (0, 2)]
+            self.assertAlmostEqual(float(time), ages[0] - ages[1], 14)
+
+    def test_c_and_fortran_by_pkg_config(self):
+        libraries = next(self.install().rglob("pkgconfig")).parent
+        environment = {**os.environ, "PKG_CONFIG_PATH": f"{libraries}/pkgconfig", "LD_LIBRARY_PATH": str(libraries)}
+        flags = shell("pkg-config", "--cflags", "--libs", "antideriv-c", env=environment).split()
+        module = shell("pkg-config", "--variable=fortran_module", "antideriv-c", env=environment).strip()
+        for command in (["gcc", ROOT / "examples/pendulum.c"], ["gfortran", module, ROOT / "examples/lookback_time.f90"]):
+            shell(*command, *flags, "-o", "program", cwd=self.folder)
+            self.assertEqual(len(shell(self.folder / "program", env=environment).splitlines()), 3)
+        self.assertRegex(shell("objdump", "-p", self.folder / "program"), r"NEEDED +libantideriv\.so\.1\n")
+        exported = re.findall(r"(?m) [^A] (\w+)", shell("nm", "-D", "--defined-only", libraries / "libantideriv.so"))
+        self.assertEqual(set(exported), set(re.findall(r"(antideriv_\w+)\(", (ROOT / "include/antideriv.h").read_text())))
+
     def test_add_subdirectory(self):
         self.assert_headers_alone_build("-DWAY=add_subdirectory", f"-DSOURCE={ROOT}")
         self.configure("-DANTIDERIV_CERTIFIED=ON", *(f"-DCMAKE_DISABLE_FIND_PACKAGE_{n}=OFF" for n in ("Arb", "fmt")))
@@ -74,6 +101,7 @@ class Package(unittest.TestCase):
         (root / "var/lib/dpkg/updates").mkdir(parents=True)
         (root / "var/lib/dpkg/status").touch()
         shell("dpkg", f"--root={root}", "--log=/dev/null", "--force-depends,not-root,bad-path", "--install", package)
-        self.assertEqual(len(list(root.rglob("libantideriv_compiled.a"))), 1)
+        for name in ("libantideriv_compiled.a", "libantideriv.so.1", "antideriv.h", "antideriv.f90"):
+            self.assertEqual(len(list(root.rglob(name))), 1, name)
         job = ["integrate", "(1+2x)^(-1/3) (3+x)^(2/5) (4-x)^(-6/7)", "-1/2", "3", "--digits", "50", "--check"]
         self.assertTrue(subprocess.check_output([root / "usr/bin/antideriv", *job]).endswith(b"agrees\n"))

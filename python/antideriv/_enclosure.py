@@ -14,6 +14,7 @@ class Enclosure(Decimal):
     """A `Decimal` that holds all the proved digits. The true value is within `radius` of it.
 
     >>> import antideriv
+    >>> from decimal import Decimal
     >>> pi = antideriv.integrate("4/(1+x^2)", 0, 1, digits=25)
     >>> print(pi, pi.radius, pi.method)
     3.141592653589793238462643 3.9E-25 elementary

@@ -39,7 +39,7 @@ def integrate(integrand: object, lower: object, upper: object, /, *, var: object
     threads: how many work on an array; 0 is one for each core.
 
     >>> integrate("(a+x)^(-1/3) (2+x^2)^m", 0, 3, a=[1, 2], m=-0.4)
-    array([1.33730398, 1.17721836])
+    array([1.33504212, 1.16403436])
     >>> round(integrate("sqrt(r^2 - x^2)", "-r", "r", r=2), 12)
     6.28318530718
     >>> print(integrate("x^a exp(-x)", 0, "inf", a="-1/2", digits=30))
@@ -109,7 +109,7 @@ def family(integrand: object, lower: object, upper: object, factors: Iterable[ob
     Factors that are products of whole powers of polynomials share most of the work.
 
     >>> family("((a+x) (b+x) (c+x))^(-1/2)", 0, "inf", ["1", "1/(a+x)", "1/(b+x)"], a=1, b=4, c=9)
-    array([1.01728928, 0.19218175, 0.08905135])
+    array([1.01728924, 0.19218175, 0.08905135])
     """
     members = [] if isinstance(factors, str) else list(factors)
     if not members:

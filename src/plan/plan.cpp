@@ -3,6 +3,7 @@
 #include <set>
 
 #include "plan/block.hpp"
+#include "plan/input_fit.hpp"
 #include "text/read/inputs.hpp"
 
 namespace antideriv::detail {
@@ -86,6 +87,13 @@ std::size_t Plan::width(const Job& job) const {
 }
 
 FirstFailure Plan::run(const Job& job, std::span<const InputColumn> inputs, const OutputTable& out) const {
+  const std::optional<InputFit> fit = InputFit::of(*this, job, inputs, out.rows);
+  if (!fit) return run_rows(job, inputs, out);
+  return fill_rows(out, 1, [&] { return fit->work(*this, job, inputs, out.stops_at_failure); });
+}
+
+FirstFailure Plan::run_rows(const Job& job, std::span<const InputColumn> inputs,
+                            const OutputTable& out) const {
   if (!text_.factors.empty() && job.kind != Job::Kind::value)
     throw Error(Status::unsupported, "a family has only real values");
   if (members_.empty()) {

@@ -31,6 +31,10 @@ class Plan {
   [[nodiscard]] FirstFailure run(const Job& job, std::span<const InputColumn> inputs,
                                  const OutputTable& out) const;
 
+  /// The same, with each row integrated and none interpolated.
+  [[nodiscard]] FirstFailure run_rows(const Job& job, std::span<const InputColumn> inputs,
+                                      const OutputTable& out) const;
+
  private:
   PlanText text_;
   std::vector<std::string> unused_;

@@ -6,6 +6,7 @@ namespace antideriv::detail {
 namespace {
 
 constexpr std::size_t max_extra_runs = 12;
+constexpr double max_change_at_edge = 1e-6;
 
 // Takes a constant out of each base where that lets doubles hold it: 1/9 - 2/3 x + x^2 has a double root only
 // as (1 - 6 x + 9 x^2) / 9, and 10^400 fits only as a power.
@@ -144,18 +145,26 @@ void RoundedInputs::round_towards_zero(const Exact& value, double& target) {
 
 RoundedResult RoundedInputs::evaluate(const std::function<ComplexResult<double>()>& evaluate) const {
   RoundedResult result{evaluate()};
-  auto inputs = inputs_;
-  for (std::size_t run = 0; run < std::min(inputs.size(), max_extra_runs); ++run) {
-    const auto toggle = [&] {
-      for (std::size_t i = run; i < inputs.size(); i += max_extra_runs)
-        std::swap(*inputs[i].first, inputs[i].second);
-    };
-    toggle();
+  const auto with_moved = [&](std::size_t run, int side) {
+    std::vector<double> nearest;
+    for (std::size_t i = run; i < inputs_.size(); i += max_extra_runs) {
+      const auto& [target, other] = inputs_[i];
+      nearest.push_back(std::exchange(*target, *target + side * (other - *target)));
+    }
     const ComplexResult<double> moved = evaluate();
-    toggle();
-    if (moved && !result)
+    for (std::size_t k = 0; k < nearest.size(); ++k) *inputs_[run + k * max_extra_runs].first = nearest[k];
+    return moved;
+  };
+  for (std::size_t run = 0; run < std::min(inputs_.size(), max_extra_runs); ++run) {
+    ComplexResult<double> moved = with_moved(run, 1);
+    // Where the integral exists on one side only, that side shows how it grows. On neither, poles cancel.
+    const bool is_at_edge = result && !moved;
+    if (is_at_edge) moved = with_moved(run, -1);
+    if (!moved) continue;
+    const double change = std::abs(moved.value - result.value);
+    if (!result || (is_at_edge && change > max_change_at_edge * std::abs(result.value)))
       throw Error(Status::limit, "the answer depends on digits that double does not hold; use --digits");
-    if (moved) result.of_rounding += std::abs(moved.value - result.value);
+    result.of_rounding += change;
   }
   result.estimate += result.of_rounding;
   return result;

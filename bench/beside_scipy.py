@@ -1,4 +1,4 @@
-"""The Python package beside SciPy, on one thread and on seeded random input. scripts/bench python runs it."""
+"""The Python package beside SciPy, on one thread and on seeded random input. scripts/bench --python runs it."""
 import math
 import statistics
 import time
@@ -41,6 +41,9 @@ def integrals(text: str, upper: float, function: Callable[[float, float], float]
     np.testing.assert_allclose(antideriv.integrate(text, 0, upper, a=a)[:QUAD_ROWS], by_quad(), rtol=1e-7)
     ours, peer = times(lambda: antideriv.integrate(text, 0, upper, a=a), by_quad)
     report(f"`{text}` to {upper}, an array of a", ours / ROWS, peer / QUAD_ROWS)
+    uppers = np.full(ROWS, upper)
+    ours, peer = times(lambda: antideriv.integrate(text, 0, uppers, a=a), by_quad)
+    report("The same with an array of limits too, so that each row is integrated", ours / ROWS, peer / QUAD_ROWS)
     ours, peer = times(lambda: [antideriv.integrate(text, 0, upper, a=own) for own in some], by_quad)
     report("The same, one call for each", ours / QUAD_ROWS, peer / QUAD_ROWS)
 
