@@ -60,7 +60,7 @@ def radii_at(times: Floats, momentum: Floats, carter: Floats) -> Floats:
         crossing, ray = np.nonzero((0 < goals) & (goals < whole))
         x[crossing, ray] = antideriv.inverse(text, 0, end[ray], goals[crossing, ray],
                                              **{k: v[ray] for k, v in values.items()})
-    return 1 / x
+    return np.asarray(1 / x)
 
 
 def brightness(radii: Floats, momentum: Floats) -> Floats:

@@ -25,7 +25,7 @@ def main(wheel: Path) -> None:
     # auditwheel puts a hash into each library's name.
     libraries = [re.sub(r"-[0-9a-f]{8}(?=\.so)", "", file.name) for file in wheel.glob("*.libs/*")]
     packages = [package_of(f"*/{name}") for name in libraries] + [package_of(f"/usr/include/{h}") for h in HEADERS]
-    sources = ["Each library is Debian's, unchanged. `apt source NAME=VERSION` or snapshot.debian.org has its source.\n"]
+    sources = ["Each library is Debian's, unchanged. `apt source NAME=VERSION` gets its source.\n"]
     for package in sorted(set(packages)):
         terms = Path("/usr/share/doc", package, "copyright").read_text()
         (folder / f"{package}.txt").write_text(terms)

@@ -117,6 +117,10 @@ class HardValues(unittest.TestCase):
     def test_a_wave_beside_a_tiny_power_is_refused_in_double(self):
         self.expect_error([integral("cos(x)/(3+x^1e-10)", 1, 2)], "limit", [["--double"]])
 
+    def test_a_peak_that_rounding_widens_is_refused_in_double(self):
+        centre = "847412718407371/1125899906842624"
+        self.expect_error([integral(f"1/((x-{centre})^2+1e-24)", 0, 1)], "limit", [["--double"]])
+
     def test_features_far_below_the_first_precision(self):
         gap = "(pi-3.14159265358979323846264338327950288)"
         with mp.workdps(100):

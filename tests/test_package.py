@@ -74,12 +74,13 @@ class Package(unittest.TestCase):
         environment = {**os.environ, "PKG_CONFIG_PATH": f"{libraries}/pkgconfig", "LD_LIBRARY_PATH": str(libraries)}
         flags = shell("pkg-config", "--cflags", "--libs", "antideriv-c", env=environment).split()
         module = shell("pkg-config", "--variable=fortran_module", "antideriv-c", env=environment).strip()
-        for command in (["gcc", ROOT / "examples/pendulum.c"], ["gfortran", module, ROOT / "examples/lookback_time.f90"]):
-            shell(*command, *flags, "-o", "program", cwd=self.folder)
+        for *command, example in (["gcc", "pendulum.c"], ["gfortran", module, "lookback_time.f90"]):
+            shell(*command, ROOT / "examples" / example, *flags, "-o", "program", cwd=self.folder)
             self.assertEqual(len(shell(self.folder / "program", env=environment).splitlines()), 3)
         self.assertRegex(shell("objdump", "-p", self.folder / "program"), r"NEEDED +libantideriv\.so\.1\n")
         exported = re.findall(r"(?m) [^A] (\w+)", shell("nm", "-D", "--defined-only", libraries / "libantideriv.so"))
-        self.assertEqual(set(exported), set(re.findall(r"(antideriv_\w+)\(", (ROOT / "include/antideriv.h").read_text())))
+        declared = re.findall(r"(antideriv_\w+)\(", (ROOT / "include/antideriv.h").read_text())
+        self.assertEqual(set(exported), set(declared))
 
     def test_add_subdirectory(self):
         self.assert_headers_alone_build("-DWAY=add_subdirectory", f"-DSOURCE={ROOT}")
@@ -100,7 +101,10 @@ class Package(unittest.TestCase):
         root = self.folder / "root"
         (root / "var/lib/dpkg/updates").mkdir(parents=True)
         (root / "var/lib/dpkg/status").touch()
-        shell("dpkg", f"--root={root}", "--log=/dev/null", "--force-depends,not-root,bad-path", "--install", package)
+        # The package's script calls ldconfig, which must not be the system's here.
+        (self.folder / "ldconfig").symlink_to(shutil.which("true"))
+        shell("dpkg", f"--root={root}", "--log=/dev/null", "--force-depends,not-root,bad-path,script-chrootless",
+              "--install", package, env={**os.environ, "PATH": f"{self.folder}:{os.environ['PATH']}"})
         for name in ("libantideriv_compiled.a", "libantideriv.so.1", "antideriv.h", "antideriv.f90"):
             self.assertEqual(len(list(root.rglob(name))), 1, name)
         job = ["integrate", "(1+2x)^(-1/3) (3+x)^(2/5) (4-x)^(-6/7)", "-1/2", "3", "--digits", "50", "--check"]

@@ -31,7 +31,8 @@ class ProvedDigits(TestCase):
             for given, meant in [(0.1, mp.mpf(0.1)), ("0.1", mp.mpf("0.1")), (Decimal("0.1"), mp.mpf("0.1")),
                                  (Fraction(1, 7), mp.mpf(1) / 7), (+mp.e, mp.e), (sympy.sqrt(2), mp.sqrt(2)),
                                  (10**20 + 1, mp.mpf(10**20 + 1)), (np.float32(0.5), 0.5)]:
-                for got in (integrate("1/(1+x)", 0, given, digits=60), integrate("a/(1+a x)", 0, 1, a=given, digits=60)):
+                for got in (integrate("1/(1+x)", 0, given, digits=60),
+                            integrate("a/(1+a x)", 0, 1, a=given, digits=60)):
                     self.assertLess(abs(got.to_mpmath() / mp.log1p(meant) - 1), 1e-59, given)
 
     def test_complex_values_derivatives_and_functions(self):
@@ -65,9 +66,9 @@ class SymPy(TestCase):
         for integrand in (x / sympy.sqrt(1 + x**2), 1 / (p + x**2), x**2 * sympy.exp(p * x), sympy.log(1 + x) / x**2,
                           (1 + x) ** sympy.Rational(1, 3) * (2 + x) ** p, 1 / sympy.sqrt(1 - x**4)):
             formula = antideriv.closed_form(integrand, x, at=None if integrand.has(p) else 0.5).formula
-            formula = formula.subs(p, sympy.Rational(2, 7))
+            formula, integrand = (own.subs(p, sympy.Rational(2, 7)) for own in (formula, integrand))
             self.assert_close((formula.subs(x, 0.75) - formula.subs(x, 0.25)).evalf(20),
-                              mp.quad(sympy.lambdify(x, integrand.subs(p, sympy.Rational(2, 7)), "mpmath"), [0.25, 0.75]))
+                              mp.quad(sympy.lambdify(x, integrand, "mpmath"), [0.25, 0.75]))
 
     def test_conditions_are_not_dropped_in_silence(self):
         with self.assertWarnsRegex(antideriv.ConditionWarning, "-1 to 1"):

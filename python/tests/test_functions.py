@@ -55,7 +55,8 @@ class Functions(TestCase):
 
     def test_lauricella_with_equal_arguments_is_gauss(self):
         x = self.random.uniform(-3, 0.9, 7)
-        self.assert_close(antideriv.lauricella_fd(0.5, [1, 0.25, 0.5], 3, [x, x, x]), on_rows(mp.hyp2f1, 0.5, 1.75, 3, x))
+        self.assert_close(antideriv.lauricella_fd(0.5, [1, 0.25, 0.5], 3, [x, x, x]),
+                          on_rows(mp.hyp2f1, 0.5, 1.75, 3, x))
 
     def test_failures(self):
         with self.assertRaisesRegex(antideriv.DomainError, "row 2"):

@@ -28,7 +28,8 @@ class Installing(TestCase):
         shell(sys.executable, "-m", "venv", self.bin.parent)
 
     def copy_tree(self):
-        return shutil.copytree(ROOT, self.folder / "source", ignore=shutil.ignore_patterns("build", "build-python", ".git"))
+        ignored = shutil.ignore_patterns("build", "build-python", ".git")
+        return shutil.copytree(ROOT, self.folder / "source", ignore=ignored)
 
     def install_and_use(self, requirement):
         """The libraries that Python has loaded."""
@@ -46,7 +47,7 @@ class Installing(TestCase):
         self.assertTrue(self.install_and_use(f"git+file://{source}"))
 
     def test_missing_packages_are_named(self):
-        hidden = [f"-Ccmake.define.CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("Arb", "fmt")]
+        hidden = [f"--config-settings=cmake.define.CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("Arb", "fmt")]
         done = subprocess.run([sys.executable, "-m", "pip", "install", "--dry-run", *hidden, self.copy_tree()],
                               capture_output=True, text=True)
         self.assertNotEqual(done.returncode, 0)

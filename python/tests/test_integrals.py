@@ -89,7 +89,8 @@ class RandomRows(TestCase):
 class Formulas(TestCase):
     def test_parameters_and_limits_broadcast(self):
         a, b, t = self.random.uniform(0.2, 5, (4, 1, 1)), self.random.uniform(0.2, 5, (3, 1)), np.linspace(0.1, 1, 5)
-        self.assert_close(integrate("x^(a-1) (1-x)^(b-1)", 0, t, a=a, b=b), special.betainc(a, b, t) * special.beta(a, b))
+        self.assert_close(integrate("x^(a-1) (1-x)^(b-1)", 0, t, a=a, b=b),
+                          special.betainc(a, b, t) * special.beta(a, b))
 
     def test_a_long_array_is_the_same_in_any_number_of_threads(self):
         m = self.random.uniform(-3, 0.999, 5000)
@@ -159,7 +160,7 @@ class Failures(TestCase):
     def test_nan_and_statuses(self):
         a = [1, 0, -0.5, np.nan, np.inf, 1e-300]
         value, _, status = integrate("(a+x)^(-3/2)", 0, 1, a=a, errors="status")
-        self.assertEqual(status.tolist(), [Status.OK, Status.DIVERGENT, Status.DIVERGENT, Status.DOMAIN, Status.DOMAIN, 0])
+        self.assertEqual(status.tolist(), [0, Status.DIVERGENT, Status.DIVERGENT, Status.DOMAIN, Status.DOMAIN, 0])
         self.assert_close(value[[0, 5]], [2 - 2**0.5, 2e150])
         np.testing.assert_array_equal(np.isnan(integrate("(a+x)^(-3/2)", 0, 1, a=a, errors="nan")), status != 0)
 

@@ -10,14 +10,15 @@ from support import TestCase
 
 # Each would run for many minutes. The signal comes from a thread, which can run only while the GIL is free.
 ENDLESS = [
-    'integrate("log(a+x)^3 (1+x^3)^a cos(900 x)", 0, 50, a=np.linspace(1, 2, 10**7))',
-    'integrate("log(a+x)^3 (1+x^3)^a cos(900 x)", 0, 50, a=np.linspace(1, 2, 10**7), threads=2)',
+    'integrate("log(a+x)^3 (1+x^3)^a cos(900 x)", 0, 50 * many, a=many)',
+    'integrate("log(a+x)^3 (1+x^3)^a cos(900 x)", 0, 50 * many, a=many, threads=2)',
     'integrate("(2+x^7+x)^(1/3) (pi+x^5)^(1/7) exp(x)", 0, "sqrt(7)", digits=100000)',
-    'appell_f1(np.linspace(1, 2, 10**7), 0.3, 0.4, 0.7, 30+0.01j, 0.999, diff=0)',
+    'appell_f1(many, 0.3, 0.4, 0.7, 30+0.01j, 0.999, diff=0)',
 ]
 SCRIPT = """
 import os, signal, threading, numpy as np
 from antideriv import *
+many = np.linspace(1, 2, 10**7)
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer(0.7, os.kill, [os.getpid(), signal.SIGINT]).start()
 try:
