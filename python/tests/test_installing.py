@@ -47,9 +47,9 @@ class Installing(TestCase):
         self.assertTrue(self.install_and_use(f"git+file://{source}"))
 
     def test_missing_packages_are_named(self):
-        hidden = [f"--config-settings=cmake.define.CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("Arb", "fmt")]
-        done = subprocess.run([sys.executable, "-m", "pip", "install", "--dry-run", *hidden, self.copy_tree()],
-                              capture_output=True, text=True)
+        hidden = "CMAKE_DISABLE_FIND_PACKAGE_Arb=ON;CMAKE_DISABLE_FIND_PACKAGE_fmt=ON"
+        done = subprocess.run([self.bin / "pip", "install", self.copy_tree()], capture_output=True, text=True,
+                              env={**self.environment, "SKBUILD_CMAKE_DEFINE": hidden})
         self.assertNotEqual(done.returncode, 0)
         self.assertRegex(done.stderr, "apt install libfmt-dev libflint-dev")
 
