@@ -96,6 +96,44 @@ Expression product_of(const std::vector<Expression>& factors, bool absorbs_sign)
   return rest.size() == 1 ? rest[0] : Expression{Kind::product, {}, {}, rest};
 }
 
+using Radicals = std::vector<std::pair<Exact, Exact>>;
+
+// Whole powers of a radicand with parameters join its root: sqrt(D) / D is D^(-1/2).
+void merge_powers(Factored& parts, Radicals& radicals) {
+  for (auto& [factor, count] : parts.factors) {
+    const Fraction* own = factor.fraction();
+    if (own == nullptr || fmpq_mpoly_length(own->numerator.get(), own->numerator.ring()) != 1 ||
+        own->atoms.size() != 1 || own->atoms[0]->kind != Atom::Kind::root ||
+        !own->atoms[0]->argument.has_symbols())
+      continue;
+    const Exact& base = own->atoms[0]->argument;
+    const auto degree = static_cast<slong>(own->numerator.monomials()[0].exponents[0]);
+    const auto same = std::find_if(radicals.begin(), radicals.end(),
+                                   [&](const auto& known) { return known.first == base; });
+    (same == radicals.end() ? radicals.emplace_back(base, 0) : *same).second +=
+        Exact(degree * std::exchange(count, 0), own->atoms[0]->index);
+  }
+  for (auto& [base, exponent] : radicals) {
+    if (parts.factors.empty()) break;
+    const Factored inside = factored(base);
+    std::vector<std::pair<int*, int>> shared;
+    std::optional<int> times;
+    for (const auto& [factor, count] : inside.factors) {
+      const auto same = std::find_if(parts.factors.begin(), parts.factors.end(),
+                                     [&, &own = factor](const auto& known) { return known.first == own; });
+      const int next = same == parts.factors.end() ? 0 : same->second / count;
+      times = next * times.value_or(next) <= 0                  ? 0
+              : std::abs(next) < std::abs(times.value_or(next)) ? next
+                                                                : times.value_or(next);
+      if (next != 0) shared.emplace_back(&same->second, count);
+    }
+    for (const auto& [outside, count] : shared) *outside -= count * times.value_or(0);
+    parts.unit *= power(inside.unit, -times.value_or(0));
+    exponent += times.value_or(0);
+  }
+  std::erase_if(parts.factors, [](const auto& factor) { return factor.second == 0; });
+}
+
 class ExpressionBuilder {
  public:
   explicit ExpressionBuilder(const ExpressionOptions& how) : how_(how) {}
@@ -118,8 +156,7 @@ class ExpressionBuilder {
       case Formula::Kind::sum:
         return sum_of(all_operands());
       case Formula::Kind::product:
-        operands.push_back(of(formula.number()));
-        return product_of(all_operands());
+        return product(formula);
       case Formula::Kind::power:
         return raised_to(all_operands()[0], of(formula.number()));
       case Formula::Kind::root_of:
@@ -150,9 +187,26 @@ class ExpressionBuilder {
     return sum_of(terms);
   }
 
-  Expression of(const Exact& value) {
-    if (value.is_rational()) return number(value);
-    const Factored parts = factored(value);
+  Expression product(const Formula& formula) {
+    Radicals radicals;
+    std::vector<Expression> others;
+    for (const Formula& factor : formula.operands()) {
+      const bool is_radical =
+          factor.kind() == Formula::Kind::power && factor.operands()[0].kind() == Formula::Kind::number;
+      if (is_radical && factor.operands()[0].number().has_symbols()) {
+        radicals.emplace_back(factor.operands()[0].number(), factor.number());
+      } else {
+        others.push_back(of(factor));
+      }
+    }
+    others.insert(others.begin(), of(formula.number(), std::move(radicals)));
+    return product_of(others);
+  }
+
+  Expression of(const Exact& value, Radicals radicals = {}) {
+    if (value.is_rational() && radicals.empty()) return number(value);
+    Factored parts = factored(value);
+    merge_powers(parts, radicals);
     std::vector<Expression> factors{number(parts.unit)};
     for (const auto& [factor, count] : parts.factors) {
       const Fraction* fraction = factor.fraction();
@@ -165,6 +219,7 @@ class ExpressionBuilder {
                             ? of(fraction->atoms, monomials[0], count)
                             : raised_to(collected(fraction->atoms, monomials), number(count)));
     }
+    for (const auto& [base, exponent] : radicals) factors.push_back(raised_to(of(base), of(exponent)));
     return product_of(factors);
   }
 

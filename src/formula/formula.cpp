@@ -1,5 +1,7 @@
 #include "formula/formula.hpp"
 
+#include "exact/fraction.hpp"
+
 namespace antideriv::detail {
 namespace {
 
@@ -17,6 +19,11 @@ bool folds(const Formula& base, const Exact& exponent) {
   if (base.kind() != FormulaKind::number) return false;
   if (base.number() == 1) return true;
   if (exponent.is_whole()) return abs(exponent) <= max_folded_exponent;
+  // The exact field would rationalise the root of an algebraic number, which makes it far longer.
+  if (const Fraction* own = base.number().fraction();
+      own != nullptr && std::any_of(own->atoms.begin(), own->atoms.end(),
+                                    [](const auto& atom) { return atom->kind == Atom::Kind::algebraic; }))
+    return false;
   return !base.number().has_symbols() && base.number().sign() >= 0 && !exponent.has_symbols() &&
          abs(exponent) <= max_folded_exponent;
 }

@@ -1,20 +1,16 @@
+#include <map>
+#include <numeric>
+
 #include "exact/coprime.hpp"
 #include "exact/places.hpp"
 #include "exact/real_factors.hpp"
+#include "formula/expression_of.hpp"
+#include "formula/usual_signs.hpp"
 #include "reduce/change_of_variable.hpp"
 #include "reduce/terminal_forms.hpp"
 
 namespace antideriv::detail {
 namespace {
-
-Formula arctangent(const Formula& ratio, const Style& style) {
-  Formula below = 1;
-  for (const auto& [base, exponent] : ratio.powers().factors) {
-    if (base.kind() != Formula::Kind::number && exponent < 0) below = below * raised(base, -exponent);
-  }
-  if (!style.wide_angles || below.kind() == Formula::Kind::number) return Formula::call("atan", {ratio});
-  return Formula::call("atan2", {ratio * below, below});
-}
 
 // The integral of 1 / quadratic.
 Formula inverse_quadratic(const ExactPolynomial& quadratic, const Substitution& substitution,
@@ -58,19 +54,55 @@ Formula root_sum_form(const ExactPolynomial& numerator, const ExactPolynomial& b
          total * logarithm(substitution.bottom());
 }
 
+// Above it, a root sum is far shorter than radicals.
+constexpr int max_radical_degree = 16;
+
+std::optional<Formula> pole_form(const ExactPolynomial& numerator, const ExactPolynomial& base,
+                                 const Substitution& substitution, const Style& style) {
+  if (numerator.is_zero()) return 0;
+  if (base.degree() <= 2 || (numerator % base.derivative()).is_zero())
+    return small_pole_form(numerator, base, substitution, style);
+  const Exact centre = -base[base.degree() - 1] / (base.lead() * base.degree());
+  const int k = stride_of(base.shifted(centre, 1));
+  if (base.degree() > std::min(2 * k, max_radical_degree) || base(centre).is_zero()) {
+    if (!substitution.is_symbolic() && !is_rational(base)) return std::nullopt;
+    return root_sum_form(numerator, base, substitution);
+  }
+  if (!centre.is_zero()) {
+    const ExactPolynomial line = factors_of({-centre, 1})[0];
+    return pole_form(numerator.shifted(centre, 1 / line[1]) * (1 / line[1]),
+                     base.shifted(centre, 1 / line[1]), {substitution, {line, 1}, {{1}, 1}}, style);
+  }
+  // v^j dv is a differential in v^g, where g divides both j + 1 and k.
+  std::map<int, ExactPolynomial> classes;
+  for (int j = 0; j <= numerator.degree(); ++j) {
+    const int g = std::gcd(j + 1, k);
+    classes[g] = classes[g] + ExactPolynomial::monomial(numerator[j] / g, (j + 1) / g - 1);
+  }
+  Formula sum;
+  for (const auto& [g, own] : classes) {
+    if (own.is_zero()) continue;
+    const auto next = g == 1
+                          ? radical_pole_form(own, base, substitution, style)
+                          : pole_form(own, every_nth(base, g), {substitution, {{0, 1}, g}, {{1}, 1}}, style);
+    if (!next) return std::nullopt;
+    sum = sum + *next;
+  }
+  return sum;
+}
+
 struct Pole {
   ExactPolynomial numerator, base;
 };
 
 // Partial fractions, in which bases above degree two are split where radicals allow.
-std::vector<Pole> small_poles(const Product<Exact>& rest, const Substitution& substitution) {
+std::vector<Pole> small_poles(const Product<Exact>& rest) {
   std::vector<Pole> poles;
   for (const auto& pole : split_poles(rest).poles) {
     const ExactPolynomial& base = rest.factors[pole.factor].base;
     const bool is_logarithmic = (pole.numerator % base.derivative()).is_zero();
-    const auto factors = base.degree() <= 2 || substitution.is_symbolic() || is_logarithmic
-                             ? std::nullopt
-                             : real_factors(base, false);
+    const auto factors =
+        base.degree() <= 2 || has_symbols(base) || is_logarithmic ? std::nullopt : real_factors(base, false);
     if (!factors) {
       poles.push_back({pole.numerator, base});
       continue;
@@ -138,19 +170,45 @@ std::optional<Formula> by_pencil(const ExactPolynomial& numerator, const ExactPo
   return sum;
 }
 
+// The same pole by pole, in formal roots: 1 / ((v - r) sqrt Q) gives -atanh(tangent / sqrt(Q(r) Q)) / sqrt
+// Q(r), where the tangent is Q(r) + Q'(r) (v - r) / 2.
+Formula by_formal_roots(const ExactPolynomial& numerator, const ExactPolynomial& form,
+                        const Product<Exact>& branches, const Substitution& substitution) {
+  const ExactPolynomial quadratic = product_of_bases(branches.factors);
+  const Formula width = square_root(discriminant(form));
+  Formula sum;
+  for (const int sign : {1, -1}) {
+    const Exact root = (width.number() * sign - form[1]) / (2 * form[2]);
+    const Formula height = raised(quadratic(root) * form[2] * form[2], Exact(1, 2)) / form[2];
+    const ExactPolynomial tangent{quadratic[0] + quadratic[1] * root / 2,
+                                  quadratic[1] / 2 + quadratic[2] * root};
+    sum = sum - Formula(numerator(root) * sign) / width / height *
+                    Formula::call("atanh", {substitution.power(tangent) /
+                                            (height * substitution.product(branches, 1))});
+  }
+  return sum;
+}
+
 }  // namespace
+
+Formula arctangent(const Formula& ratio, const Style& style) {
+  Formula below = 1;
+  for (const auto& [base, exponent] : ratio.powers().factors) {
+    if (base.kind() != Formula::Kind::number && exponent < 0) below = below * raised(base, -exponent);
+  }
+  if (!style.wide_angles || below.kind() == Formula::Kind::number) return Formula::call("atan", {ratio});
+  return Formula::call("atan2", {ratio * below, below});
+}
 
 std::optional<Formula> rational_form(const Product<Exact>& rest, const Substitution& substitution,
                                      const Style& style) {
-  std::vector<Pole> poles = small_poles(rest, substitution);
-  if (substitution.depth() > 0 && !substitution.is_symbolic()) pair_opposite_poles(poles);
+  std::vector<Pole> poles = small_poles(rest);
+  if (substitution.depth() > 0) pair_opposite_poles(poles);
   std::vector<Formula> terms;
   for (const auto& [numerator, base] : poles) {
-    if (numerator.is_zero()) continue;
-    const bool is_small = base.degree() <= 2 || (numerator % base.derivative()).is_zero();
-    if (!is_small && !substitution.is_symbolic() && !is_rational(base)) return std::nullopt;
-    terms.push_back(is_small ? small_pole_form(numerator, base, substitution, style)
-                             : root_sum_form(numerator, base, substitution));
+    const std::optional<Formula> term = pole_form(numerator, base, substitution, style);
+    if (!term) return std::nullopt;
+    terms.push_back(*term);
   }
   return Formula::sum(terms);
 }
@@ -170,12 +228,18 @@ std::optional<Formula> square_root_form(const Product<Exact>& rest, const Substi
             ? by_pencil(constant, {1}, branches, substitution, style)
             : constant[0] * inverse_root(quadratic, substitution.product(branches, 1), substitution));
   }
-  std::vector<Pole> poles = small_poles(rest, substitution);
+  std::vector<Pole> poles = small_poles(rest);
   while (!poles.empty()) {
     const auto [numerator, base] = poles.back();
     poles.pop_back();
     if (numerator.is_zero()) continue;
     if (base.degree() > 2) return std::nullopt;
+    if (base.degree() == 2 && discriminant(base).has_symbols() &&
+        !(base[1].is_zero() && quadratic[1].is_zero()) && !is_surely_negative(discriminant(base)) &&
+        !(quadratic * base[2] - base * quadratic[2]).without(0).is_zero()) {
+      add(by_formal_roots(numerator, base, branches, substitution));
+      continue;
+    }
     if (add(base.degree() == 1 ? by_pencil(numerator * base, base * base, branches, substitution, style)
                                : by_pencil(numerator, base, branches, substitution, style)))
       continue;

@@ -49,23 +49,24 @@ NamedForm lauricella_call(const Exact& a, const std::vector<FormulaArgument>& ar
 
 class Anchored {
  public:
-  /// `own` is the branch base that vanishes at the anchor, if one does.
+  /// `own` is the base that vanishes at the anchor, if one does.
   Anchored(const Product<Exact>& terminal, const Substitution& substitution, const Exact& anchor,
-           const Factor<Exact>* own)
+           const Factor<Exact>* own, bool takes_whole_powers = false)
       : substitution_(substitution),
         anchor_(anchor),
         distance_(substitution.power({-anchor, 1})),
         order_(own == nullptr ? 1 : own->exponent + 1) {
     for (const Factor<Exact>& factor : terminal.factors) {
-      if (factor.exponent.is_whole()) continue;
+      if (factor.exponent.is_whole() && !takes_whole_powers) continue;
+      const bool has_known_sign = !substitution.is_symbolic() || factor.exponent.is_whole();
       const ExactPolynomial rest = &factor == own ? factor.base / ExactPolynomial{-anchor, 1} : factor.base;
       // What is left of the integrand is base^e / prod (1 - z_j)^e, constant but for the anchor's own power.
-      if (&factor == own || substitution.is_symbolic())
+      if (&factor == own || !has_known_sign)
         prefactor_ = prefactor_ * substitution.power(factor.base, factor.exponent);
       if (rest.degree() == 0) continue;
       const std::size_t first = arguments_.size();
       is_complete_ = is_complete_ && add_roots(rest, -factor.exponent);
-      if (!substitution.is_symbolic()) {
+      if (has_known_sign) {
         prefactor_ = prefactor_ * raised(rest(anchor), factor.exponent);
       } else if (rest.degree() == 1) {
         prefactor_ = prefactor_ * raised(substitution.power(rest) / rest(anchor), -factor.exponent);
@@ -179,6 +180,25 @@ std::pair<const Factor<Exact>*, const Factor<Exact>*> neighbouring_branches(
       best = &factor;
   }
   return {nearest[0], nearest[1]};
+}
+
+std::optional<NamedForm> unreduced_form(const Product<Exact>& product, const Substitution& substitution,
+                                        const Style& style) {
+  auto [first, second] = neighbouring_branches(product, substitution);
+  if ((second != nullptr && second->base[0].is_zero()) != style.other_anchor) std::swap(first, second);
+  std::vector<const Factor<Exact>*> anchors{first, second};
+  for (const Factor<Exact>& factor : product.factors) {
+    if (factor.base.degree() == 1 && factor.exponent.is_whole() && factor.exponent > 0)
+      anchors.push_back(&factor);
+  }
+  for (const Factor<Exact>* own : anchors) {
+    if (own != nullptr && (substitution.is_symbolic() || sees_sample(product, substitution, *own)))
+      return Anchored(product, substitution, root_of_line(own->base), own, true)
+          .integral(product.numerator, nullptr);
+  }
+  Exact start = substitution.is_symbolic() ? 0 : regular_point(product, substitution);
+  while (product_of_bases(product.factors)(start).is_zero()) start += 1;
+  return Anchored(product, substitution, start, nullptr, true).integral(product.numerator, nullptr);
 }
 
 std::optional<NamedForm> lauricella_form(const Product<Exact>& terminal, const Substitution& substitution,

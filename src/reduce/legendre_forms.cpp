@@ -48,9 +48,9 @@ class LegendreTerms {
 
 }  // namespace
 
-std::pair<ExactPolynomial, ExactPolynomial> legendre_map(const Product<Exact>& rest,
-                                                         const Substitution& substitution,
-                                                         const Style& style) {
+std::vector<std::pair<ExactPolynomial, ExactPolynomial>> legendre_maps(const Product<Exact>& rest,
+                                                                       const Substitution& substitution,
+                                                                       const Style& style) {
   // The branch points in their order round the projective line, upwards from the sample.
   std::vector<std::pair<Ball, ExactPolynomial>> ring;
   for (const Factor<Exact>& factor : rest.factors) {
@@ -63,13 +63,21 @@ std::pair<ExactPolynomial, ExactPolynomial> legendre_map(const Product<Exact>& r
   std::sort(ring.begin(), ring.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
   // The neighbour below is the anchor, unless it is at infinity.
   if ((ring[3].second.degree() == 0) != style.other_anchor) std::reverse(ring.begin(), ring.end());
-  const ExactPolynomial& anchor = ring[3].second;
-  const ExactPolynomial& opposite = ring[0].second;
-  const ExactPolynomial& bottom = ring[2].second;
-  const auto at_opposite = [&](const ExactPolynomial& line) {
-    return line[0] * opposite[1] - line[1] * opposite[0];
+  std::vector<std::pair<ExactPolynomial, ExactPolynomial>> maps;
+  const auto add = [&](std::size_t anchor, std::size_t opposite, std::size_t bottom) {
+    const auto at_opposite = [&, &other = ring[opposite].second](std::size_t i) {
+      return ring[i].second[0] * other[1] - ring[i].second[1] * other[0];
+    };
+    maps.emplace_back(ring[anchor].second * (at_opposite(bottom) / at_opposite(anchor)), ring[bottom].second);
   };
-  return {anchor * (at_opposite(bottom) / at_opposite(anchor)), bottom};
+  add(3, 0, 2);
+  // The other choices give m < 0, or start at the other end. With infinity left in place, s is a line.
+  for (const std::size_t bottom : {std::size_t{1}, std::size_t{2}}) {
+    if (!style.is_short || ring[bottom].second.degree() > 0) continue;
+    if (bottom == 1) add(3, 0, bottom);
+    add(0, 3, bottom);
+  }
+  return maps;
 }
 
 std::optional<Formula> legendre_form(const Product<Exact>& rest, const Substitution& substitution,

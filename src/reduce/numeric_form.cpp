@@ -77,6 +77,12 @@ ExactAntiderivative antiderivative_on(const Interval& interval, const FormReques
     }
     return std::nullopt;
   };
+  for (const unsigned variant : {0U, 1U, 2U}) {
+    if (auto found = attempt({.wide_angles = variant == 1, .unfolds = variant == 2, .is_short = true}, 0.1))
+      return *found;
+  }
+  piece = interval;
+  tried.clear();
   for (const double sample_share : {0.1, 0.85}) {
     for (unsigned variant = 0; variant < 8; ++variant) {
       const Style style{(variant & 1U) != 0, (variant & 2U) != 0, (variant & 4U) != 0};

@@ -3,7 +3,10 @@
 
 #include <antideriv/number/limits.hpp>
 
+#include "exact/coprime.hpp"
 #include "exact/real_factors.hpp"
+#include "formula/expression_of.hpp"
+#include "reduce/algebraic_part.hpp"
 #include "reduce/change_of_variable.hpp"
 
 namespace antideriv::detail {
@@ -15,6 +18,8 @@ using Z = Complex<Exact>;
 constexpr int max_lowered_exponent = 64;
 // t^q = (x - a) / (x - b) gives q logarithms for each pole; above this q a 2F1 is shorter.
 constexpr int max_substituted_index = 12;
+// Without the recurrences, each term of the numerator is a function of its own.
+constexpr int max_unreduced_terms = 8;
 
 Product<Exact> prepared(const Product<Exact>& product) {
   const auto stays = [](const Factor<Exact>& factor) {
@@ -31,13 +36,6 @@ Product<Exact> prepared(const Product<Exact>& product) {
 
 std::string rule_of(const std::optional<std::size_t>& raised) {
   return raised ? "raise an exponent" : "lower the numerator's degree";
-}
-
-void keep_better(std::optional<Solution>& best, std::optional<Solution> next) {
-  const auto cost = [](const Solution& solution) {
-    return std::pair(solution.kind, solution.formula.key().size());
-  };
-  if (next && (!best || cost(*next) < cost(*best))) best = std::move(next);
 }
 
 // A line to send to infinity. It is not next to the interval if that can be helped, so that the ends stay
@@ -77,6 +75,15 @@ std::vector<Exact> centres_of(const Product<Exact>& rest) {
 }
 
 }  // namespace
+
+void keep_better(std::optional<Solution>& best, std::optional<Solution> next) {
+  const auto cost = [](const Solution& solution) {
+    const Expression tree = expression_of(solution.formula, {});
+    return std::pair(has_call(tree, "I") || has_call(tree, "RootSum"), leaf_count(tree));
+  };
+  if (next && (!best || next->kind < best->kind || (next->kind == best->kind && cost(*next) < cost(*best))))
+    best = std::move(next);
+}
 
 void Solution::add(const Solution& other) {
   formula = formula + other.formula;
@@ -124,7 +131,11 @@ std::optional<Solution> Solver::reduce_then(const Product<Exact>& product, const
   const Product<Exact> input = prepared(product);
   std::vector<Step<Exact>> steps;
   const Reduced<Exact> reduced = reduce(input, variables_.empty() ? nullptr : &steps);
-  Solution solution{substitution.product({reduced.algebraic, input.factors, 0}, 1), Method::algebraic, {}};
+  const Product<Exact> algebraic{reduced.algebraic, input.factors, 0};
+  Solution solution{style_.is_short ? algebraic_part(algebraic, input.numerator, substitution)
+                                    : substitution.product(algebraic, 1),
+                    Method::algebraic,
+                    {}};
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Substitution own = in_own_variable(substitution);
     const Product<Exact>& before = i == 0 ? input : steps[i - 1].after;
@@ -150,6 +161,52 @@ std::optional<Solution> Solver::reduce_then(const Product<Exact>& product, const
   return solution;
 }
 
+// High powers of lines leave the numerator, and a product in a power of v is taken in that.
+std::optional<Solution> Solver::unreduced(Product<Exact> product, const Substitution& substitution) const {
+  const bool is_long = product.numerator.degree() > max_lowered_exponent;
+  for (const ExactPolynomial& factor :
+       is_long ? factors_of(product.numerator) : std::vector<ExactPolynomial>()) {
+    const ExactPolynomial base = substitution.positive(factor);
+    ExactPolynomial rest = product.numerator;
+    if (const int count = remove_factor(rest, base); count > max_unreduced_terms) {
+      product.numerator = rest;
+      product.factors.push_back({base, count});
+    }
+  }
+  const auto& c = product.numerator.coefficients();
+  if (std::count_if(c.begin(), c.end(), [](const Exact& own) { return !own.is_zero(); }) >
+      max_unreduced_terms)
+    return std::nullopt;
+  std::optional<Solution> best;
+  const auto is_high = [](const Factor<Exact>& factor) { return factor.base.degree() > 2; };
+  if (std::none_of(product.factors.begin(), product.factors.end(), is_high)) {
+    if (const auto form = unreduced_form(product, substitution, style_))
+      best = named(form->formula, form->kind, product, substitution);
+  }
+  for (const Exact& centre : substitution.depth() < 2 ? centres_of(product) : std::vector<Exact>()) {
+    keep_better(
+        best, by_power(product, substitution, centre,
+                       [this](const auto& own, const Substitution& inner) { return unreduced(own, inner); }));
+  }
+  return best;
+}
+
+std::optional<Solution> Solver::reduced(const Product<Exact>& product,
+                                        const Substitution& substitution) const {
+  std::optional<Solution> best;
+  try {
+    best = reduce_then(product, substitution, [this](const auto& rest, const Substitution& same) {
+      return best_terminal(rest, same);
+    });
+  } catch (const Error& error) {
+    if (error.status() != Status::limit || !(best = unreduced(product, substitution))) throw;
+    return best;
+  }
+  if (best && best->kind >= Method::hypergeometric && style_.is_short)
+    keep_better(best, unreduced(product, substitution));
+  return best;
+}
+
 std::optional<Solution> Solver::solve(const Product<Exact>& given, const Substitution& substitution) const {
   const Product<Exact> product = with_coprime_bases(given, substitution);
   const Census census = census_of(product);
@@ -165,9 +222,7 @@ std::optional<Solution> Solver::solve(const Product<Exact>& given, const Substit
                          ? map_to_infinity(product, substitution, style_)
                          : std::nullopt;
     const Finish directly = [this](const Product<Exact>& moved, const Substitution& inner) {
-      return reduce_then(
-          with_coprime_bases(moved, inner), inner,
-          [this](const auto& rest, const Substitution& same) { return best_terminal(rest, same); });
+      return reduced(with_coprime_bases(moved, inner), inner);
     };
     if (map) {
       std::optional<Solution> best = by_moebius(product, substitution, map->first, map->second, 1, directly);
@@ -176,17 +231,7 @@ std::optional<Solution> Solver::solve(const Product<Exact>& given, const Substit
       return best;
     }
   }
-  std::optional<Solution> best =
-      reduce_then(product, substitution,
-                  [this](const auto& rest, const Substitution& same) { return best_terminal(rest, same); });
-  // A bare product of powers is one 2F1 or F1 as it stands.
-  const auto is_branch = [](const Factor<Exact>& factor) { return !factor.exponent.is_whole(); };
-  if (best && best->kind >= Method::hypergeometric && product.numerator.degree() == 0 && !style_.is_plain &&
-      std::all_of(product.factors.begin(), product.factors.end(), is_branch)) {
-    if (const auto form = lauricella_form(product, substitution, style_, false))
-      keep_better(best, named(form->formula, form->kind, product, substitution));
-  }
-  return best;
+  return reduced(product, substitution);
 }
 
 std::optional<Solution> Solver::best_terminal(const Product<Exact>& rest,
@@ -216,10 +261,12 @@ std::optional<Solution> Solver::best_terminal(const Product<Exact>& rest,
       keep_better(best, by_moebius(rest, substitution, branches[0], branches[1], census.denominator));
     }
   }
+  if (kind == Method::elliptic && may_substitute && style_.is_short)
+    best = by_real_elliptic(rest, substitution);
   const bool has_high_degree =
       std::any_of(rest.factors.begin(), rest.factors.end(),
                   [](const Factor<Exact>& factor) { return factor.base.degree() > 2; });
-  if (may_substitute && (!best || has_high_degree)) {
+  if (may_substitute && (!best || has_high_degree || best->kind == Method::elliptic)) {
     for (const Exact& centre : centres_of(rest)) {
       // A power about 0 would only undo the root that was just taken.
       const bool is_root_of_parent =
@@ -229,9 +276,10 @@ std::optional<Solution> Solver::best_terminal(const Product<Exact>& rest,
     }
   }
   const auto is_above = [&](Method wanted) { return !best || best->kind > wanted; };
-  if (may_substitute && !substitution.is_symbolic() && is_above(Method::elliptic)) {
-    keep_better(
-        best, kind == Method::elliptic ? by_legendre(rest, substitution) : by_genus_one(rest, substitution));
+  if (may_substitute && is_above(Method::elliptic)) {
+    if (kind != Method::elliptic) keep_better(best, by_genus_one(rest, substitution));
+    if (kind == Method::elliptic && !substitution.is_symbolic())
+      keep_better(best, by_legendre(rest, substitution));
   }
   if (is_above(substitution.is_symbolic() ? std::min(kind, Method::hypergeometric) : Method::hypergeometric))
     keep_better(best, by_lauricella(rest, substitution));

@@ -24,6 +24,9 @@ struct Solution {
   void add(const Solution& other);
 };
 
+/// Prefers the lower class, then a formula without I and root sums, and then the shorter one.
+void keep_better(std::optional<Solution>& best, std::optional<Solution> next);
+
 class Solver {
  public:
   /// `variables` names the variable of each depth of substitution; without any, no notes are taken.
@@ -48,6 +51,12 @@ class Solver {
   [[nodiscard]] std::optional<Solution> reduce_then(const Product<Exact>& product,
                                                     const Substitution& substitution,
                                                     const Finish& finish) const;
+  [[nodiscard]] std::optional<Solution> reduced(const Product<Exact>& product,
+                                                const Substitution& substitution) const;
+  [[nodiscard]] std::optional<Solution> unreduced(Product<Exact> product,
+                                                  const Substitution& substitution) const;
+  [[nodiscard]] std::optional<Solution> by_real_elliptic(const Product<Exact>& rest,
+                                                         const Substitution& substitution) const;
   [[nodiscard]] std::optional<Solution> best_terminal(const Product<Exact>& rest,
                                                       const Substitution& substitution) const;
   [[nodiscard]] std::optional<Solution> named(const std::optional<Formula>& formula, Method kind,
@@ -58,7 +67,7 @@ class Solver {
                                                    const ExactPolynomial& top, const ExactPolynomial& bottom,
                                                    int index = 1, const Finish& finish = {}) const;
   [[nodiscard]] std::optional<Solution> by_power(const Product<Exact>& rest, const Substitution& substitution,
-                                                 const Exact& centre) const;
+                                                 const Exact& centre, const Finish& finish = {}) const;
   [[nodiscard]] std::optional<Solution> by_legendre(const Product<Exact>& rest,
                                                     const Substitution& substitution) const;
   [[nodiscard]] std::optional<Solution> by_genus_one(const Product<Exact>& rest,
@@ -68,6 +77,7 @@ class Solver {
   [[nodiscard]] Substitution in_own_variable(const Substitution& substitution) const;
 
   Style style_;
+  bool seeks_genus_one_ = true;
   std::vector<std::string> variables_;
 };
 

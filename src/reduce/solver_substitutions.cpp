@@ -27,6 +27,20 @@ Formula unfolded(const Formula& formula, const Formula& line) {
   return Formula::sum(terms);
 }
 
+// Exponents with parameters that differ by a small whole number become equal.
+Product<Exact> with_aligned_exponents(Product<Exact> product) {
+  constexpr int max_gap = 16;
+  for (Factor<Exact>& factor : product.factors) {
+    for (const Factor<Exact>& other : product.factors) {
+      const std::optional<int> gap = (factor.exponent - other.exponent).small_whole();
+      if (!factor.exponent.has_symbols() || !gap || *gap <= 0 || *gap > max_gap) continue;
+      product.numerator = product.numerator * whole_power(factor.base, *gap);
+      factor.exponent = other.exponent;
+    }
+  }
+  return product;
+}
+
 // Where the line is zero or infinite, as far as that is a root of a small polynomial in x.
 void add_folds(const Formula& line, std::vector<Exact>& folds) {
   for (const auto& [base, exponent] : line.powers().factors) {
@@ -55,13 +69,13 @@ std::optional<Solution> Solver::by_moebius(const Product<Exact>& product, const 
 // y = (v - centre)^k, where the branch points are symmetric about the centre. For k = 2 the poles need not
 // be: each gets its mirror image.
 std::optional<Solution> Solver::by_power(const Product<Exact>& rest, const Substitution& substitution,
-                                         const Exact& centre) const {
+                                         const Exact& centre, const Finish& finish) const {
   ExactPolynomial line = substitution.positive({-centre, 1});
   for (const Factor<Exact>& factor : rest.factors) {
     if (factor.base.degree() == 1 && !factor.exponent.is_whole() && factor.base(centre).is_zero())
       line = factor.base;
   }
-  const Product<Exact> centred = after_moebius(rest, line, {1});
+  const Product<Exact> centred = after_moebius(with_aligned_exponents(rest), line, {1});
   int branch_stride = 0;
   int full_stride = 0;
   for (const Factor<Exact>& factor : grouped_by_exponent(centred).factors) {
@@ -71,14 +85,18 @@ std::optional<Solution> Solver::by_power(const Product<Exact>& rest, const Subst
   }
   std::vector<int> strides;
   if (full_stride > 1) strides.push_back(full_stride);
-  if (full_stride != 2 && (branch_stride > 0 ? branch_stride : full_stride) % 2 == 0 && full_stride > 0)
+  if (!finish && full_stride != 2 && (branch_stride > 0 ? branch_stride : full_stride) % 2 == 0 &&
+      full_stride > 0)
     strides.push_back(2);
-  if (full_stride > 3 && full_stride % 3 == 0) strides.push_back(3);
+  if (!finish && full_stride > 3 && full_stride % 3 == 0) strides.push_back(3);
 
   std::optional<Solution> best;
   for (const int stride : strides) {
     Product<Exact> symmetric = grouped_by_exponent(centred, stride);
     Solver inner_solver = *this;
+    // Such a second substitution would turn one short 2F1 into a page of elliptic integrals.
+    if (substitution.is_symbolic() && substitution.depth() > 0 && !centre.is_zero())
+      inner_solver.seeks_genus_one_ = false;
     for (Factor<Exact>& factor : symmetric.factors) {
       if (stride_of(factor.base) % stride == 0) continue;
       const ExactPolynomial mirror = factor.base.shifted(0, -1);
@@ -90,7 +108,8 @@ std::optional<Solution> Solver::by_power(const Product<Exact>& rest, const Subst
     std::optional<Solution> sum = Solution();
     const std::vector<Product<Exact>> classes = after_power(symmetric, stride);
     for (std::size_t i = 0; i < classes.size() && sum; ++i) {
-      std::optional<Solution> next = inner_solver.solve(classes[i], inner);
+      std::optional<Solution> next =
+          finish ? finish(classes[i], inner) : inner_solver.solve(classes[i], inner);
       if (next) {
         const auto is_fractional = [](const Factor<Exact>& factor) {
           return factor.base[0].is_zero() && !factor.exponent.is_whole();
@@ -112,68 +131,6 @@ std::optional<Solution> Solver::by_power(const Product<Exact>& rest, const Subst
     if (best && best->kind <= Method::elliptic) break;
   }
   return best;
-}
-
-std::optional<Solution> Solver::by_legendre(const Product<Exact>& rest,
-                                            const Substitution& substitution) const {
-  const auto split = with_real_factors(rest, substitution, false, true);
-  if (!split) return std::nullopt;
-  const auto is_pair = [](const Factor<Exact>& factor) {
-    return !factor.exponent.is_whole() && factor.base.degree() == 2;
-  };
-  const auto pair = std::find_if(split->factors.begin(), split->factors.end(), is_pair);
-  const auto is_high = [](const Factor<Exact>& factor) { return factor.base.degree() > 2; };
-  const auto small = std::any_of(split->factors.begin(), split->factors.end(), is_high)
-                         ? with_real_factors(*split, substitution, true, false)
-                         : split;
-  if (!small) return std::nullopt;
-  if (pair == split->factors.end()) {
-    const auto [top, bottom] = legendre_map(*small, substitution, style_);
-    return by_moebius(
-        *small, substitution, top, bottom, 1, [this](const Product<Exact>& moved, const Substitution& inner) {
-          return reduce_then(moved, inner, [this](const Product<Exact>& terminal, const Substitution& same) {
-            return named(legendre_form(terminal, same, style_), Method::elliptic, terminal, same);
-          });
-        });
-  }
-  // The two squares in the pencil of the pair and the other two points make both even.
-  ExactPolynomial others{1};
-  for (const Factor<Exact>& factor : split->factors)
-    others = factor.exponent.is_whole() || &factor == &*pair ? others : others * factor.base;
-  const std::vector<PencilSquare> squares = pencil_squares(others, pair->base);
-  if (squares.size() != 2) return std::nullopt;
-  // The bottom line has its root outside the interval, if one of them has.
-  const auto is_outside = [&](const ExactPolynomial& line) {
-    return line.degree() == 0 || others(root_of_line(line)).sign() < 0;
-  };
-  const std::size_t below = is_outside(squares[0].line) ? 0 : 1;
-  return by_moebius(*small, substitution, squares[1 - below].line, substitution.positive(squares[below].line),
-                    1, [this](const Product<Exact>& moved, const Substitution& inner) {
-                      return reduce_then(moved, inner, [this](const auto& even, const Substitution& same) {
-                        return by_power(even, same, 0);
-                      });
-                    });
-}
-
-// Exponents with the denominators (4, 4, 2) or (3, 6, 2): a square or cube root makes four half-integer
-// points.
-std::optional<Solution> Solver::by_genus_one(const Product<Exact>& rest,
-                                             const Substitution& substitution) const {
-  std::vector<std::pair<Exact, ExactPolynomial>> points;
-  Exact at_infinity;
-  for (const Factor<Exact>& factor : rest.factors) {
-    if (factor.exponent.is_whole()) continue;
-    if (factor.base.degree() > 1 || !factor.exponent.is_rational()) return std::nullopt;
-    points.emplace_back(factor.exponent.denominator(), factor.base);
-    at_infinity += factor.exponent;
-  }
-  if (!at_infinity.is_whole()) points.emplace_back(at_infinity.denominator(), ExactPolynomial{1});
-  std::stable_sort(points.begin(), points.end(),
-                   [](const auto& a, const auto& b) { return a.first < b.first; });
-  if (points.size() != 3 || !(points[0].first == 2) ||
-      !(1 / points[1].first + 1 / points[2].first == Exact(1, 2)))
-    return std::nullopt;
-  return by_moebius(rest, substitution, points[1].second, points[2].second, points[1].first == 4 ? 2 : 3);
 }
 
 std::optional<Solution> Solver::by_lauricella(const Product<Exact>& given,

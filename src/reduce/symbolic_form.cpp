@@ -3,6 +3,7 @@
 #include <set>
 
 #include "exact/places.hpp"
+#include "formula/usual_signs.hpp"
 #include "reduce/interval.hpp"
 #include "reduce/tidy.hpp"
 
@@ -18,9 +19,7 @@ void add_new(std::vector<Formula>& formulas, const Formula& next) {
 }
 
 bool may_have_real_root(const ExactPolynomial& base) {
-  const auto& c = base.coefficients();
-  return std::any_of(c.begin(), c.end(), [](const Exact& x) { return x.has_symbols(); }) ||
-         is_real(roots_of(base, 128)[0]);
+  return has_symbols(base) || is_real(roots_of(base, 128)[0]);
 }
 
 bool is_factor_of(const Formula& base, const Formula& product) {
@@ -55,8 +54,10 @@ class SymbolicSolver {
         trials_(names_, sum_) {}
 
   SymbolicAntiderivative run() {
-    attempt({}, true, false);
-    if (!best_ || best_->conditions.jumps_at_root) attempt({}, false, true);
+    attempt({.is_short = true}, true, false);
+    if (!best_ || best_->conditions.jumps_at_root) attempt({.is_short = true}, false, true);
+    if (!best_) attempt({}, true, false);
+    if (!best_) attempt({}, false, true);
     if (!best_) attempt({}, false, false);
     if (!best_) attempt({.is_plain = true}, false, false);
     if (!best_) {

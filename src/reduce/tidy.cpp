@@ -1,7 +1,9 @@
 #include "reduce/tidy.hpp"
 
 #include "exact/coprime.hpp"
+#include "exact/real_factors.hpp"
 #include "formula/expression_of.hpp"
+#include "formula/usual_signs.hpp"
 
 namespace antideriv::detail {
 namespace {
@@ -9,10 +11,10 @@ namespace {
 constexpr int max_expanded_degree = 100;
 
 Formula shorter(const Formula& first, const Formula& second) {
-  return first.key() == second.key() ||
-                 leaf_count(expression_of(first, {})) <= leaf_count(expression_of(second, {}))
-             ? first
-             : second;
+  if (first.key() == second.key()) return first;
+  Shortest best(first);
+  best.offer(second);
+  return best.formula();
 }
 
 // The term without its coefficient and the whole powers of its polynomials.
@@ -76,6 +78,25 @@ Formula with_plain_monomials(const Formula& product) {
   return result;
 }
 
+// A polynomial with parameters may be sparse in powers of the line through its centre.
+Formula centred(const Formula& formula) {
+  const ExactPolynomial& given = formula.polynomial();
+  const Exact centre = -given[given.degree() - 1] / (given.lead() * given.degree());
+  if (centre.is_zero() || stride_of(given.shifted(centre, 1)) < 2) return formula;
+  const ExactPolynomial line = factors_of({-centre, 1})[0];
+  const ExactPolynomial sparse = given.shifted(centre, 1 / line[1]);
+  std::vector<Formula> terms;
+  for (int k = 0; k <= sparse.degree(); ++k)
+    terms.push_back(sparse[k] * raised(Formula::polynomial(line, formula.name()), k));
+  return shorter(formula, Formula::sum(terms));
+}
+
+Formula with_centred_polynomials(const Formula& formula) {
+  const bool may_be_sparse =
+      formula.is_polynomial_in_x() && formula.polynomial().degree() > 1 && has_symbols(formula.polynomial());
+  return may_be_sparse ? centred(formula) : formula.mapped(with_centred_polynomials);
+}
+
 Formula tidied_inside(const Formula& formula, const Substitution& root) {
   Formula result = formula;
   if (formula.kind() == Formula::Kind::sum) {
@@ -124,7 +145,7 @@ Formula with_best_constant(const Formula& term, const Substitution& root) {
 Formula tidied(const Formula& formula, const Substitution& root) {
   std::vector<Formula> terms = tidied_inside(formula, root).terms();
   for (Formula& term : terms) term = with_best_constant(term, root);
-  return Formula::sum(terms);
+  return with_centred_polynomials(Formula::sum(terms));
 }
 
 }  // namespace antideriv::detail
