@@ -2,10 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
+#include "definite/definite_form.hpp"
 #include "formula/decimal_constants.hpp"
 #include "formula/expression_of.hpp"
 #include "reduce/symbolic_form.hpp"
 #include "text/print/printer.hpp"
+#include "text/read/expand.hpp"
 #include "text/read/inputs.hpp"
 
 namespace antideriv::certified {
@@ -20,6 +24,10 @@ class Writer {
 
   [[nodiscard]] std::string operator()(const Formula& formula) const {
     return printed(expression_of(formula, how_), format_);
+  }
+
+  [[nodiscard]] std::string with_names(const Formula& formula) const {
+    return printed_with_names(expression_of(formula, how_), format_);
   }
 
   [[nodiscard]] std::string operator()(const Extended& x) const {
@@ -68,7 +76,7 @@ ClosedForm with_parameters(const WrittenIntegrand& integrand, const FormRequest&
       format == Format::cpp
           ? cpp_function(with_decimal_constants(expression_of(solution.formula, {.for_cpp = true})),
                          names.variable, names.parameters, true)
-          : write(solution.formula);
+          : write.with_names(solution.formula);
   for (const Formula& base : conditions.positive) form.positive.push_back(write(base));
   for (const Formula& base : conditions.either_sign) form.either_sign.push_back(write(base));
   for (const Exact& divisor : divisors_of(solution.formula)) form.nonzero.push_back(write(Formula(divisor)));
@@ -84,9 +92,81 @@ ClosedForm on_interval(const Interval& interval, const FormRequest& request, For
   ClosedForm form = written_form(found.solution, write);
   form.formula = format == Format::cpp ? cpp_function(tree_for_double(found, request), request.variables[0],
                                                       {}, interval.is_real())
-                                       : write(found.solution.formula);
+                                       : write.with_names(found.solution.formula);
   form.from = write(found.interval.from);
   form.to = write(found.interval.to);
+  return form;
+}
+
+Extended read_symbolic_limit(const char* field, const std::string& text, const Naming& naming,
+                             const std::string& variable, std::set<std::string>& parameters) {
+  return read_field(field, [&]() -> Extended {
+    if (text.empty()) throw Error(Status::syntax, "a definite integral needs both limits");
+    if (const int sign = infinite_sign(text); sign != 0) return {0, sign};
+    const Resolved limit =
+        resolve_names(parse(text), {{}, naming.values, true, false, parameters.contains("e")});
+    parameters.insert(limit.parameters.begin(), limit.parameters.end());
+    if (parameters.contains(variable)) throw Error(Status::domain, "a limit holds the variable " + variable);
+    const ExactComplex value = constant_value(limit.tree, text);
+    if (!value.im.is_zero()) throw Error(Status::domain, "the number is not real");
+    return {value.re};
+  });
+}
+
+ComplexBall proved_value(std::string_view text, const ReduceOptions& options, Names names,
+                         const ParameterValues& values) {
+  for (const auto& [name, value] : values)
+    names.values[name] = Exact::of_midpoint(Ball::of_double(value)).text();
+  const Enclosure found = integrate(text, options.from, options.to, {.digits = 14, .names = names});
+  const auto part = [&](const std::string& decimal) {
+    Arb value, radius;
+    arb_set_str(value, decimal.c_str(), 128);
+    arb_set_str(radius, found.radius.c_str(), 32);
+    arb_add_error(value, radius);
+    return Ball(value, 128);
+  };
+  return {part(found.value), part(found.imag)};
+}
+
+ClosedForm between_limits(std::string_view text, const WrittenIntegrand& integrand, const Naming& naming,
+                          const ReduceOptions& options) {
+  if (!options.at.empty())
+    throw Error(Status::domain, "a point picks an interval only where there are no limits");
+  const std::string& variable = integrand.names().variable;
+  std::set<std::string> all(integrand.names().parameters.begin(), integrand.names().parameters.end());
+  const Extended from = read_symbolic_limit("from", options.from, naming, variable, all);
+  const Extended to = read_symbolic_limit("to", options.to, naming, variable, all);
+  const std::vector<std::string> parameters(all.begin(), all.end());
+  ParameterDraws draws(parameters, [&](const ParameterValues& values) {
+    return proved_value(text, options, {variable, options.names.values}, values);
+  });
+  const FormRequest request{variable_names(variable, parameters), false, options.steps};
+  const Writer write(options.format, options.steps ? request.variables.back() : request.variables[1]);
+  const auto [solution, positive] = definite_form(integrand, from, to, request, draws);
+  ClosedForm form = written_form(solution, write);
+  if (options.format == Format::cpp) {
+    const Expression tree = with_decimal_constants(expression_of(solution.formula, {.for_cpp = true}));
+    form.formula =
+        cpp_function(tree, {}, parameters,
+                     !parameters.empty() || !abs(draws.integrated(0).integral.value().im).is_positive());
+  } else {
+    form.formula = write.with_names(solution.formula);
+  }
+  form.from = write(from);
+  form.to = write(to);
+  form.spans_interval = false;
+  form.is_definite = true;
+  std::vector<Exact> known;
+  for (const Formula& condition : positive) {
+    form.positive.push_back(write(condition));
+    if (condition.kind() == Formula::Kind::number) known.push_back(condition.number());
+  }
+  for (const Exact& divisor : divisors_of(solution.formula)) {
+    const auto is_positive = [&](const Exact& x) {
+      return is_evidently_positive(x, known) || std::find(known.begin(), known.end(), x) != known.end();
+    };
+    if (!is_positive(divisor) && !is_positive(-divisor)) form.nonzero.push_back(write(Formula(divisor)));
+  }
   return form;
 }
 
@@ -96,6 +176,7 @@ ClosedForm reduce(std::string_view text, const ReduceOptions& options) {
   Naming naming = read_naming(options.names);
   naming.allows_symbols = true;
   const WrittenIntegrand integrand(text, naming);
+  if (!options.from.empty() || !options.to.empty()) return between_limits(text, integrand, naming, options);
   const Resolved& names = integrand.names();
   const FormRequest request{variable_names(names.variable, names.parameters), false, options.steps};
   const Writer write(options.format, options.steps ? request.variables.back() : request.variables[1]);

@@ -18,10 +18,12 @@ certified::Format format_named(std::string_view name) {
 std::vector<std::string> condition_remarks(const certified::ClosedForm& form) {
   std::vector<std::string> remarks;
   if (form.spans_interval) remarks.push_back(fmt::format("continuous from {} to {}", form.from, form.to));
-  for (const auto& [title, expressions] : {std::pair{"continuous where these are positive", &form.positive},
-                                           {"any one of these may be negative instead", &form.either_sign},
-                                           {"assumed non-zero", &form.nonzero},
-                                           {"assumed not to be 0, -1, -2, ...", &form.lower_parameters}}) {
+  for (const auto& [title, expressions] :
+       {std::pair{form.is_definite ? "holds where these are positive" : "continuous where these are positive",
+                  &form.positive},
+        {"any one of these may be negative instead", &form.either_sign},
+        {"assumed non-zero", &form.nonzero},
+        {"assumed not to be 0, -1, -2, ...", &form.lower_parameters}}) {
     if (!expressions->empty()) remarks.push_back(fmt::format("{}: {}", title, fmt::join(*expressions, ", ")));
   }
   return remarks;

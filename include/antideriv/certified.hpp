@@ -49,7 +49,8 @@ struct ReduceOptions {
   std::string at =
       {};  ///< A point that picks the interval; by default the first where the integrand is real.
   bool steps = false;
-  Names names = {};  ///< A parameter without a value stays symbolic.
+  Names names = {};                ///< A parameter without a value stays symbolic.
+  std::string from = {}, to = {};  ///< With them, the definite integral. They may hold parameters.
 };
 
 /// One recurrence, substitution or terminal: `before` equals `after`. Both may be empty.
@@ -71,9 +72,10 @@ struct ClosedForm {
       {};  ///< Those in `positive` that may be negative throughout instead.
   std::vector<std::string> lower_parameters = {};  ///< Of 2F1, F1, FD and gamma: not 0, -1, -2, ...
   bool spans_interval = true;  ///< No condition restricts x, so it is continuous from `from` to `to`.
+  bool is_definite = false;    ///< It is the integral between two limits, where the conditions hold.
 };
 
-/// An exact antiderivative in the lowest class of function that is found.
+/// An exact antiderivative, or a definite integral, in the lowest class of function that is found.
 ClosedForm reduce(std::string_view integrand, const ReduceOptions& options = {});
 
 /// An exact antiderivative in SymPy's syntax that is continuous from one limit to the other.

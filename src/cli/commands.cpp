@@ -119,7 +119,8 @@ int run_reduce(const Arguments& arguments) {
   const certified::Format format = arguments.format;
   const certified::ClosedForm form =
       certified::reduce(arguments.record.integrand.value_or(""),
-                        {format, arguments.at, arguments.steps, arguments.settings.options.names});
+                        {format, arguments.at, arguments.steps, arguments.settings.options.names,
+                         arguments.record.from.value_or(""), arguments.record.to.value_or("")});
   fmt::print("{}\n", form.formula);
   for (const std::string& remark : detail::condition_remarks(form)) print_remark(format, remark);
   print_remark(format, fmt::format("class: {}", name(form.terminal)));

@@ -93,10 +93,13 @@ int run(int count, char** words) {
   integrate.add_flag("--check", arguments.check, "Also run an independent quadrature");
   integrate.add_flag("--json", arguments.json, "Print one JSON object");
 
-  CLI::App& reduce =
-      add_command("reduce", "An exact antiderivative", R"x("x^2 / sqrt(1+x+x^2)")x", run_reduce);
+  CLI::App& reduce = add_command("reduce", "An exact antiderivative, or a definite integral as a formula",
+                                 R"x("x^2 / sqrt(1+x+x^2)")x", run_reduce);
   add_value(reduce, "EXPR", arguments.record.integrand, "The integrand")->required();
   add_value(reduce, "--at", arguments.at, "A point of the interval on which it is to hold");
+  add_value(reduce, "--from", arguments.record.from,
+            "With --to, the definite integral; a limit may hold parameters");
+  add_value(reduce, "--to", arguments.record.to, "The upper limit");
   add_names(reduce, arguments);
   reduce.add_flag("--steps", arguments.steps, "Show each recurrence, substitution and terminal");
   using certified::Format;

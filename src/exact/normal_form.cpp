@@ -167,11 +167,11 @@ std::vector<ExactPart> ExactForm::parts_at(const Exact& y, std::size_t first, st
       signs, [](const Exact& constant) { return constant.sign(); }, first, end);
 }
 
-std::vector<ExactPart> ExactForm::parts(const std::vector<int>& signs, int (*sign_of)(const Exact&)) const {
+std::vector<ExactPart> ExactForm::parts(const std::vector<int>& signs, const SignOf& sign_of) const {
   return parts(signs, sign_of, 0, sum_.terms.size());
 }
 
-std::vector<ExactPart> ExactForm::parts(const std::vector<int>& signs, int (*sign_of)(const Exact&),
+std::vector<ExactPart> ExactForm::parts(const std::vector<int>& signs, const SignOf& sign_of,
                                         std::size_t first, std::size_t end) const {
   std::vector<ExactPart> parts;
   for (std::size_t t = first; t < end; ++t) merge_into(parts, part_of(t, signs, sign_of), mergeable_ratio);
@@ -180,8 +180,7 @@ std::vector<ExactPart> ExactForm::parts(const std::vector<int>& signs, int (*sig
   return parts;
 }
 
-ExactPart ExactForm::part_of(std::size_t t, const std::vector<int>& signs,
-                             int (*sign_of)(const Exact&)) const {
+ExactPart ExactForm::part_of(std::size_t t, const std::vector<int>& signs, const SignOf& sign_of) const {
   const ExactTerm& term = sum_.terms[t];
   const auto& variable = sum_.variable;
   ExactPart part;

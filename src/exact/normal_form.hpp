@@ -5,6 +5,7 @@
 #include <antideriv/integrand/term.hpp>
 #include <antideriv/reduce/merge.hpp>
 #include <antideriv/reduce/terminals.hpp>
+#include <functional>
 
 #include "exact/exact.hpp"
 
@@ -90,6 +91,8 @@ std::vector<ExactPart> with_real_logarithms(std::vector<ExactPart> parts);
 /// Where the variable's power is 1, y = u on the whole line. Otherwise y = |u|^power on one side of u = 0.
 class ExactForm {
  public:
+  using SignOf = std::function<int(const Exact&)>;
+
   /// With `as_written`, a base keeps the scale and the sign that the integrand gave it.
   ExactForm(ExactSum sum, int side, bool as_written = false);
 
@@ -108,8 +111,7 @@ class ExactForm {
   /// The same for the terms from `first` up to `end`.
   [[nodiscard]] std::vector<ExactPart> parts_at(const Exact& y, std::size_t first, std::size_t end) const;
   /// The same where the bases have these signs. A constant's sign is what `sign_of` says.
-  [[nodiscard]] std::vector<ExactPart> parts(const std::vector<int>& signs,
-                                             int (*sign_of)(const Exact&)) const;
+  [[nodiscard]] std::vector<ExactPart> parts(const std::vector<int>& signs, const SignOf& sign_of) const;
 
  private:
   /// A node's base as unit * prod bases^counts, or the whole polynomial if it goes into the numerator.
@@ -119,10 +121,9 @@ class ExactForm {
     bool is_cofactor = false;
   };
 
-  [[nodiscard]] std::vector<ExactPart> parts(const std::vector<int>& signs, int (*sign_of)(const Exact&),
+  [[nodiscard]] std::vector<ExactPart> parts(const std::vector<int>& signs, const SignOf& sign_of,
                                              std::size_t first, std::size_t end) const;
-  [[nodiscard]] ExactPart part_of(std::size_t t, const std::vector<int>& signs,
-                                  int (*sign_of)(const Exact&)) const;
+  [[nodiscard]] ExactPart part_of(std::size_t t, const std::vector<int>& signs, const SignOf& sign_of) const;
 
   ExactSum sum_;
   int side_;

@@ -1,5 +1,6 @@
 #include "formula/function_values.hpp"
 
+#include <acb_elliptic.h>
 #include <acb_hypgeom.h>
 #include <acb_poly.h>
 
@@ -98,6 +99,17 @@ ComplexBall special_in_balls(const std::string& name, const Balls& in, slong bit
     if (exact[half + j].im.is_zero() && exact[half + j].re > 1) return no_value();
   }
   return lauricella_fd(function, request);
+}
+
+ComplexBall complete_elliptic_value(const std::string& name, const Balls& in, slong bits) {
+  const auto is_on_cut = [](const ComplexBall& z) {
+    return arb_contains_zero(z.im.get()) != 0 && !(z.re < 1);
+  };
+  if (std::any_of(in.begin(), in.end(), is_on_cut)) return no_value();
+  if (in.size() == 1) return applied(name == "elliptic_k" ? acb_elliptic_k : acb_elliptic_e, in[0], bits);
+  Acb out;
+  acb_elliptic_pi(out, to_acb(in[0]), to_acb(in[1]), bits);
+  return from_acb(out, bits);
 }
 
 // RF(x, y, 1) is FD with a = 1/2, both b = 1/2 and z = 1 - x, 1 - y. RD has a = 3/2, and RJ a third b of 1.
@@ -215,7 +227,7 @@ ComplexBall function_value(const std::string& name, const Balls& arguments, slon
   static const std::map<std::string, BallFunction> simple{
       {"log", acb_log},   {"atan", acb_atan}, {"atanh", acb_atanh}, {"asinh", acb_asinh},
       {"exp", acb_exp},   {"cos", acb_cos},   {"sin", acb_sin},     {"tan", acb_tan},
-      {"cosh", acb_cosh}, {"sinh", acb_sinh}, {"sqrt", acb_sqrt}};
+      {"cosh", acb_cosh}, {"sinh", acb_sinh}, {"sqrt", acb_sqrt},   {"gamma", acb_gamma}};
   if (name == "pi") return Ball::pi(bits);
   if (name == "E") return Ball::from(bits, arb_const_e);
   if (name == "I") return {Ball().with_bits(bits), Ball(1).with_bits(bits)};
@@ -226,6 +238,12 @@ ComplexBall function_value(const std::string& name, const Balls& arguments, slon
   if (const auto function = simple.find(name); function != simple.end())
     return applied(function->second, z, bits);
   if (name == "Abs" || name == "abs") return abs(z);
+  if (name == "beta") {
+    return applied(acb_gamma, z, bits) * applied(acb_gamma, arguments[1], bits) *
+           applied(acb_rgamma, z + arguments[1], bits);
+  }
+  if (name.starts_with("elliptic_") && arguments.size() == (name == "elliptic_pi" ? 2U : 1U))
+    return complete_elliptic_value(name, arguments, bits);
   if (name == "sign") return z == 0 ? 0 : z.re.is_negative() ? -1 : 1;
   if (name == "cbrt" || name == "surd") {
     const ComplexBall index = name == "cbrt" ? Ball(3).with_bits(bits) : arguments[1];

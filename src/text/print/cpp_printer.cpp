@@ -43,6 +43,7 @@ class CppPrinter final : public Printer {
     return rounded < 0 ? fmt::format("({:.16e})", rounded) : fmt::format("{:.16e}", rounded);
   }
   std::string symbol(const std::string& name) override { return identifier(name); }
+  std::string name_of_part(const std::string& name) override { return name; }
   std::string_view times() override { return " * "; }
 
   std::string real(const Expression& tree) {
@@ -104,15 +105,17 @@ class CppPrinter final : public Printer {
     static const std::map<std::string, std::string> constants{
         {"pi", "3.141592653589793"}, {"E", "2.718281828459045"}, {"I", "std::complex<double>(0, 1)"}};
     static const std::map<std::string, std::string> special{
-        {"hyper", "hyp2f1"},        {"appellf1", "appell_f1"},  {"lauricella_fd", "lauricella_fd"},
-        {"elliptic_f", "ellint_f"}, {"elliptic_e", "ellint_e"}, {"elliptic_pi", "ellint_pi"},
-        {"elliprf", "carlson_rf"},  {"elliprd", "carlson_rd"},  {"elliprj", "carlson_rj"}};
+        {"hyper", "hyp2f1"},          {"appellf1", "appell_f1"},  {"lauricella_fd", "lauricella_fd"},
+        {"elliptic_f", "ellint_f"},   {"elliptic_k", "ellint_k"}, {"elliptic_e", "ellint_e"},
+        {"elliptic_pi", "ellint_pi"}, {"elliprf", "carlson_rf"},  {"elliprd", "carlson_rd"},
+        {"elliprj", "carlson_rj"}};
     if (tree.operands.empty()) return constants.at(tree.name);
     if (tree.name == "decimal") return decimal_text(tree.operands[0].number);
     if (tree.name == "Abs") return "std::abs(" + print(tree.operands[0]) + ")";
     if (tree.name == "sign") return "std::copysign(1.0, " + real(tree.operands[0]) + ")";
     if (tree.name == "wave_integral") return wave_integral(tree.operands);
     const std::vector<Expression> in = flattened_operands(tree);
+    if (tree.name == "gamma") return "std::tgamma(" + real(in[0]) + ")";
     if (!special.contains(tree.name)) {
       const bool has_cut = tree.name == "log" || (tree.name.starts_with('a') && tree.name != "atan2");
       return fmt::format("std::{}({})", tree.name, arguments(in, 0, in.size(), !has_cut));
@@ -144,22 +147,24 @@ std::string cpp_function(const Expression& tree, const std::string& variable,
                          const std::vector<std::string>& parameters, bool is_real) {
   const bool is_complex = !parameters.empty() || is_complex_in_cpp(tree);
   CppPrinter printer(is_complex);
-  const std::string value = printer.print(tree);
+  const auto [value, definitions] = printer.print_with_names(tree);
+  std::string body;
+  for (const auto& [name, text] : definitions) body += fmt::format("  const auto {} = {};\n", name, text);
   if (is_complex || !is_real) printer.headers.insert("complex");
 
   std::string code;
   for (const std::string& header : printer.headers) code += "#include <" + header + ">\n";
   code += fmt::format("\ninline {} F(", is_real ? "double" : "std::complex<double>");
-  std::vector<std::string> names{variable};
-  names.insert(names.end(), parameters.begin(), parameters.end());
+  std::vector<std::string> names = parameters;
+  if (!variable.empty()) names.insert(names.begin(), variable);
   for (const std::string& name : names) {
     const bool is_used = has_node(
         tree, [&](const Expression& node) { return node.kind == Kind::symbol && node.name == name; });
-    code += fmt::format("{}{}double {}", name == variable ? "" : ", ", is_used ? "" : "[[maybe_unused]] ",
+    code += fmt::format("{}{}double {}", name == names[0] ? "" : ", ", is_used ? "" : "[[maybe_unused]] ",
                         identifier(name));
   }
   code += ") {\n";
-  if (value.find("on_side(") != std::string::npos) {
+  if ((body + value).find("on_side(") != std::string::npos) {
     code +=
         "  // On a branch cut, the sign of a zero picks the side: the limit when turning counter-clockwise.\n"
         "  const auto on_side = [](std::complex<double> z_) {\n"
@@ -167,9 +172,9 @@ std::string cpp_function(const Expression& tree, const std::string& variable,
         "                        z_.imag() == 0 ? std::copysign(0.0, -z_.real()) : z_.imag());\n"
         "  };\n";
   }
-  if (!parameters.empty())
-    code += "  // Where the integrand is complex, this is the antiderivative's real part.\n";
-  return code + fmt::format("  return {};\n}}", is_complex && is_real ? "std::real(" + value + ")" : value);
+  if (!parameters.empty()) code += "  // Where the integrand is complex, this is the formula's real part.\n";
+  return code + body +
+         fmt::format("  return {};\n}}", is_complex && is_real ? "std::real(" + value + ")" : value);
 }
 
 }  // namespace antideriv::detail

@@ -28,11 +28,13 @@ class TextPrinter : public Printer {
 
   // The special functions have the names and the arguments of the `function` command.
   std::string call(const Expression& tree) override {
-    static const Renaming names{
-        {"hyper", "hyp2f1"},        {"appellf1", "appell_f1"},    {"elliptic_f", "ellint_f"},
-        {"elliptic_e", "ellint_e"}, {"elliptic_pi", "ellint_pi"}, {"elliprf", "carlson_rf"},
-        {"elliprd", "carlson_rd"},  {"elliprj", "carlson_rj"},    {"Abs", "abs"},
-        {"RootSum", "root_sum"},    {"RootOf", "root_of"},        {"Integral", "integral"}};
+    static const Renaming names{{"hyper", "hyp2f1"},        {"appellf1", "appell_f1"},
+                                {"elliptic_f", "ellint_f"}, {"elliptic_k", "ellint_k"},
+                                {"elliptic_e", "ellint_e"}, {"elliptic_pi", "ellint_pi"},
+                                {"elliprf", "carlson_rf"},  {"elliprd", "carlson_rd"},
+                                {"elliprj", "carlson_rj"},  {"Abs", "abs"},
+                                {"RootSum", "root_sum"},    {"RootOf", "root_of"},
+                                {"Integral", "integral"}};
     return tree.operands.empty()
                ? tree.name
                : fmt::format("{}({})", renamed(names, tree.name), list(flattened_operands(tree)));
@@ -99,6 +101,10 @@ class MathematicaPrinter final : public Printer {
                                 {"lauricella_fd", "LauricellaFD"},
                                 {"humbert_phi1", "HumbertPhi1"},
                                 {"elliptic_f", "EllipticF"},
+                                {"elliptic_k", "EllipticK"},
+                                {"gamma", "Gamma"},
+                                {"beta", "Beta"},
+                                {"tan", "Tan"},
                                 {"elliptic_e", "EllipticE"},
                                 {"elliptic_pi", "EllipticPi"},
                                 {"elliprf", "CarlsonRF"},
@@ -189,6 +195,10 @@ class LatexPrinter final : public Printer {
                                 {"lauricella_fd", "F_D"},
                                 {"humbert_phi1", "\\Phi_1"},
                                 {"elliptic_f", "F"},
+                                {"elliptic_k", "K"},
+                                {"gamma", "\\Gamma"},
+                                {"beta", "\\mathrm{B}"},
+                                {"tan", "\\tan"},
                                 {"elliptic_e", "E"},
                                 {"elliptic_pi", "\\Pi"},
                                 {"elliprf", "R_F"},
@@ -208,7 +218,7 @@ class LatexPrinter final : public Printer {
     if (tree.name == "appellf1")
       return name + bracketed(print(in[0]) + "; " + list({in[1], in[2]}) + "; " + print(in[3]) + "; " +
                               list({in[4], in[5]}));
-    if (tree.name.starts_with("elliptic_"))
+    if (tree.name.starts_with("elliptic_") && in.size() > 1)
       return name + bracketed(list({in.begin(), in.end() - 1}, "; ") + " \\mid " + print(in.back()));
     return name + bracketed(list(in, tree.name == "hyper" || tree.name == "lauricella_fd" ? "; " : ", "));
   }
@@ -221,6 +231,20 @@ std::string printed(const Expression& tree, certified::Format format) {
   if (format == certified::Format::mathematica) return MathematicaPrinter().print(tree);
   if (format == certified::Format::latex) return LatexPrinter().print(tree);
   return TextPrinter().print(tree);
+}
+
+std::string printed_with_names(const Expression& tree, certified::Format format) {
+  const bool is_latex = format == certified::Format::latex;
+  if (!is_latex && format != certified::Format::text) return printed(tree, format);
+  auto [text, definitions] =
+      is_latex ? LatexPrinter().print_with_names(tree) : TextPrinter().print_with_names(tree);
+  for (std::size_t i = 0; i < definitions.size(); ++i) {
+    const char* before = i > 0      ? (is_latex ? ",\\quad " : ", ")
+                         : is_latex ? "\\quad\\text{where}\\quad "
+                                    : " where ";
+    text += fmt::format("{}{} = {}", before, definitions[i].first, definitions[i].second);
+  }
+  return text;
 }
 
 }  // namespace antideriv::detail

@@ -5,6 +5,9 @@ namespace {
 
 using Kind = Expression::Kind;
 
+// Three lines of a terminal.
+constexpr std::size_t max_unnamed_length = 240;
+
 bool is_reciprocal(const Expression& tree) {
   return tree.kind == Kind::power && tree.operands[1].kind == Kind::number && tree.operands[1].number < 0;
 }
@@ -13,23 +16,53 @@ bool is_reciprocal(const Expression& tree) {
 
 std::string Printer::print(const Expression& tree, Binding needed) {
   if (tree.kind == Kind::symbol) return symbol(tree.name);
-  if (tree.kind == Kind::call) return call(tree);
   if (tree.kind == Kind::number && tree.number.is_whole() && tree.number >= 0)
     return whole_number(tree.number);
-  if (tree.kind == Kind::power && !is_reciprocal(tree)) {
-    const std::string text = power(tree.operands[0], tree.operands[1]);
-    return needed == Binding::power ? bracketed(text) : text;
-  }
+  const auto is_bound = [&](const Expression& node) {
+    return node.kind == Kind::symbol && node.name == bound_name_;
+  };
+  const bool is_root = tree.name == "RootOf";
+  const bool has_no_value = tree.name == "tuple" || (!bound_name_.empty() && has_node(tree, is_bound));
+  using Part = RepeatedParts::Kind;
+  const std::string outer =
+      is_root || tree.name == "RootSum" ? std::exchange(bound_name_, tree.operands[1].name) : bound_name_;
+  const auto [text, is_name] = parts_ == nullptr ? std::pair(unbracketed(tree), false)
+                                                 : parts_->visit(is_root        ? Part::root
+                                                                 : has_no_value ? Part::anonymous
+                                                                                : Part::ordinary,
+                                                                 [&] { return unbracketed(tree); });
+  bound_name_ = outer;
+  const Binding own = tree.kind == Kind::power && !is_reciprocal(tree) ? Binding::product : Binding::sum;
+  return is_name || tree.kind == Kind::call || needed <= own ? text : bracketed(text);
+}
+
+std::string Printer::unbracketed(const Expression& tree) {
+  if (tree.kind == Kind::call) return call(tree);
+  if (tree.kind == Kind::power && !is_reciprocal(tree)) return power(tree.operands[0], tree.operands[1]);
+  if (tree.kind != Kind::sum) return signed_product(tree);
   std::string text;
-  if (tree.kind != Kind::sum) {
-    text = signed_product(tree);
-  } else {
-    for (const Expression& term : tree.operands) {
-      const std::string next = print(term, Binding::sum);
-      text += text.empty() ? next : next.starts_with('-') ? " - " + next.substr(1) : " + " + next;
-    }
+  for (const Expression& term : tree.operands) {
+    const std::string next = print(term, Binding::sum);
+    text += text.empty() ? next : next.starts_with('-') ? " - " + next.substr(1) : " + " + next;
   }
-  return needed == Binding::sum ? text : bracketed(text);
+  return text;
+}
+
+Printer::WithNames Printer::print_with_names(const Expression& tree) {
+  std::array<int, 2> counts{};
+  RepeatedParts parts([&](RepeatedParts::Kind kind) {
+    const bool is_root = kind == RepeatedParts::Kind::root;
+    std::string name;
+    do {
+      name = (is_root ? "r" : "s") + std::to_string(++counts[is_root ? 0 : 1]);
+    } while (has_node(tree, [&](const Expression& node) { return node.name == name; }));
+    return name_of_part(name);
+  });
+  parts_ = &parts;
+  parts.start_naming(print(tree).size() > max_unnamed_length);
+  std::string text = print(tree);
+  parts_ = nullptr;
+  return {std::move(text), std::move(parts.definitions)};
 }
 
 std::string Printer::signed_product(const Expression& tree) {

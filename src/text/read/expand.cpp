@@ -386,7 +386,9 @@ std::pair<Exact, Exact> polar_form(const std::vector<WrittenPower>& powers) {
   std::pair<Exact, Exact> product{1, 0};
   for (const WrittenPower& factor : powers) {
     auto [size, turns] = polar_form(factor.group);
-    if (!factor.base.empty()) {
+    if (!factor.base.empty() && factor.base.begin()->second.has_symbols()) {
+      size = factor.base.begin()->second;
+    } else if (!factor.base.empty()) {
       size = abs(factor.base.begin()->second);
       turns = factor.base.begin()->second.sign() < 0 ? 1 : 0;
     }

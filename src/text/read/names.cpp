@@ -34,10 +34,12 @@ class Resolver {
     split_products_with_x();
     choose_variable();
     // Beside other parameters, e is one of them, as in (e + f x).
-    e_is_euler_ = free_.size() == 1 && free_.contains("e") && naming_.values.empty();
+    e_is_euler_ =
+        free_.size() == 1 && free_.contains("e") && naming_.values.empty() && !naming_.has_parameter_e;
     if (e_is_euler_) free_.clear();
     if (!free_.empty() && !naming_.allows_symbols) {
-      throw Error(Status::unsupported, fmt::format("no value for the parameter{} {}",
+      throw Error(Status::unsupported, fmt::format("no value for the parameter{} {}; give one with --set, or "
+                                                   "get a formula from 'reduce --from A --to B'",
                                                    free_.size() > 1 ? "s" : "", fmt::join(free_, ", ")));
     }
     replace(tree);

@@ -12,6 +12,7 @@ struct Naming {
   std::map<std::string, Exact> values;  ///< The parameters that were set.
   bool allows_symbols = false;          ///< Other parameters stay symbolic.
   bool has_variable = true;
+  bool has_parameter_e = false;  ///< A lone e is then not Euler's number.
 };
 
 /// The names that remain as symbols afterwards; every other one has become a number.
