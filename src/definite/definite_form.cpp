@@ -143,6 +143,11 @@ class DefiniteSolver {
     const auto numeric = [&](const Extended& x) {
       return x.value.has_symbols() ? Extended{Exact::of_midpoint(point.value(x.value).re.with_bits(64))} : x;
     };
+    Interval interval = interval_at(integrand_, numeric(from));
+    interval.from = numeric(from);
+    interval.to = std::min(interval.to, numeric(to));
+    const ExactAntiderivative found = antiderivative_on(interval, request_);
+    if (found.interval.to == numeric(to)) return found.solution;
     return {antiderivative_over(integrand_, numeric(from), numeric(to)), Method::algebraic, {}};
   }
 

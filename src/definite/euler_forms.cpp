@@ -117,6 +117,11 @@ class EulerIntegrals {
     if (!wave.oscillates()) return scale * point_.power(-wave.rate, -p);
     const Exact square = wave.rate * wave.rate + wave.frequency * wave.frequency;
     const auto trigonometric = [&](const Exact& angle) { return is_sine ? sin(angle) : cos(angle); };
+    if (p.is_whole() && p > 0 && p <= max_euler_terms) {
+      ExactComplex z{cos(wave.phase), sin(wave.phase)};
+      for (int k = 0; k < p.to_int(); ++k) z = z / ExactComplex{-wave.rate, -wave.frequency};
+      return scale * (is_sine ? z.im : z.re);
+    }
     if (wave.rate.is_zero()) {
       return scale * point_.power(square, -p / 2) *
              trigonometric(wave.phase + Exact::pi() * p * point_.sign(wave.frequency) / 2);
@@ -160,7 +165,41 @@ class EulerIntegrals {
       const Formula next = on_unit_range(own);
       if (!best || is_simpler(next, *best)) best = next;
     }
+    for (const EulerWeight& own : {weight, moved(weight, {1}, {0, 1})}) {
+      if (const auto next = symmetric_elliptic(own); next && is_simpler(*next, best.value())) best = next;
+    }
     return best.value();
+  }
+
+  // Three lines v + x with half-integer powers; DLMF 19.16.1, 19.16.2 and 19.16.5. The finite part of the integral
+  // of v + z over their square roots is 2 (z - x) (z - y) RD / 3 - 2 sqrt(x y / z).
+  std::optional<Formula> symmetric_elliptic(const EulerWeight& weight) {
+    Product<Exact> product = weight.rest;
+    if (!weight.p.is_whole() || weight.p < 1 || weight.p.rough() + total_power(product) > max_euler_terms) return std::nullopt;
+    product.numerator = product.numerator * ExactPolynomial::monomial(1, weight.p.to_int() - 1);
+    std::vector<Exact> x;
+    for (const Factor<Exact>& factor : product.factors) {
+      if (factor.base.degree() > 1 || !(factor.exponent * 2).is_whole()) return std::nullopt;
+      if (!factor.exponent.is_whole()) x.push_back(1 / factor.base[1]);
+    }
+    if (x.size() != 3) return std::nullopt;
+    const Reduced<Exact> reduced = reduce(prepared_for_reduction(product));
+    const Terminals<Exact> terminals = split_poles(reduced.rest);
+    const ExactPolynomial& line = terminals.polynomial;
+    Formula poles;
+    for (const auto& pole : terminals.poles) {
+      const Exact p = 1 / reduced.rest.factors[pole.factor].base[1];
+      poles = poles + 2 * pole.numerator[0] * p / 3 * Formula::call("elliprj", {x[0], x[1], x[2], p});
+    }
+    std::optional<Formula> best;
+    for (int turn = 0; turn < 3; ++turn, std::rotate(x.begin(), x.begin() + 1, x.end())) {
+      const Formula sum = 2 * (line[0] - line[1] * x[2]) * Formula::call("elliprf", {x[0], x[1], x[2]}) +
+                          2 * line[1] * (x[2] - x[0]) * (x[2] - x[1]) / 3 * Formula::call("elliprd", {x[0], x[1], x[2]});
+      const Formula next = weight.constant * point_.power(x[0] * x[1] * x[2], Exact(1, 2)) * (sum + poles) -
+                           weight.constant * (2 * line[1] * x[0] * x[1] + reduced.algebraic[0]);
+      if (!best || is_simpler(next, *best)) best = next;
+    }
+    return best;
   }
 
   // A rational function beside v^(p - 1), by partial fractions. Each is continued analytically in p.

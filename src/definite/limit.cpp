@@ -38,7 +38,11 @@ class FormulaExpander {
     }
     if (!has_x(formula)) return algebra_.monomial(formula);
     if (formula.kind() == Formula::Kind::call) return call(formula);
-    if (formula.kind() == Formula::Kind::root_sum) throw SeriesTooShort();
+    if (formula.kind() == Formula::Kind::root_sum) {
+      // Its functions are singular only at roots, where the value below is not finite.
+      if (x_.infinite != 0) throw SeriesTooShort();
+      return near(at_number(formula, x_.value), 1);
+    }
     Series all;
     const auto add = [&](const Series& next) {
       all.terms.insert(all.terms.end(), next.terms.begin(), next.terms.end());

@@ -63,7 +63,8 @@ std::vector<std::pair<Formula, Exact>> ParameterPoint::positive_factors(const Fo
     for (const auto& [base, own] : positive_factors(inner)) found.emplace_back(base, own * exponent);
   };
   const Factored parts = factored(constant.powers().coefficient);
-  found.emplace_back(abs(parts.unit), 1);
+  found.emplace_back(abs(parts.unit).numerator(), 1);
+ found.emplace_back(parts.unit.denominator(), -1);
   for (const auto& [factor, count] : parts.factors) {
     if (const auto inner = base_and_exponent(factor); inner && unrecorded_sign(inner->first) > 0) {
       add_all(inner->first, inner->second * count);
@@ -115,13 +116,11 @@ Formula ParameterPoint::logarithm(const Formula& constant) {
       continue;
     }
     // Small primes apart, so that log(4) - 2 log(2) cancels.
-    for (auto [whole, times] :
-         {std::pair{base.number().numerator(), count}, {base.number().denominator(), -count}}) {
-      for (const int prime : {2, 3, 5, 7}) {
-        for (; (whole / prime).is_whole(); whole = whole / prime) add(prime, times);
-      }
-      add(whole, times);
+    Exact whole = base.number();
+    for (const int prime : {2, 3, 5, 7}) {
+      for (; (whole / prime).is_whole(); whole = whole / prime) add(prime, count);
     }
+    add(whole, count);
   }
   return sum;
 }

@@ -10,7 +10,7 @@ namespace {
 
 // So many draws are searched for those that a region admits. It needs the first number of passes if it has
 // that many draws, and else the second. A condition is dropped only after the first number beyond it.
-constexpr std::size_t searched_draws = 1200;
+constexpr std::size_t searched_draws = 4000;
 constexpr std::size_t wanted_passes = 32, min_passes = 6;
 constexpr std::size_t max_added_conditions = 4;
 // The proved values have 14 digits.
@@ -91,6 +91,11 @@ class RegionSearch {
     return known->second = !agrees ? Outcome::fails : is_accurate ? Outcome::passes : Outcome::unknown;
   }
 
+  bool is_complex(std::size_t draw) {
+    const std::optional<ComplexBall>& integral = draws_.integrated(draw).integral;
+    return integral && abs(integral->im).is_positive();
+  }
+
   // The draws that meet each condition but the violated one.
   Count tried(std::optional<std::size_t> violated) {
     Count count;
@@ -100,7 +105,8 @@ class RegionSearch {
       for (std::size_t i = 0; i < conditions_.size() && is_admitted; ++i)
         is_admitted = i == violated || holds(conditions_[i].slot, draw);
       if (!is_admitted) continue;
-      if (outcome(draw) == Outcome::fails) count.failure = draw;
+      // Where a real integral turns complex, systems differ in the side of a cut that they take.
+      if (outcome(draw) == Outcome::fails || (violated && is_complex(draw) && !is_complex(origin_))) count.failure = draw;
       if (outcome(draw) == Outcome::passes) ++count.passes;
     }
     return count;

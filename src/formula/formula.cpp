@@ -203,6 +203,14 @@ Formula raised(const Formula& base, const Exact& exponent) {
   return Formula::from(powers);
 }
 
+Formula at_number(const Formula& formula, const Exact& x) {
+  if (formula.is_polynomial_in_x()) return formula.polynomial()(x);
+  if (formula.kind() == Formula::Kind::power && formula.number().has_symbols() &&
+      at_number(formula.operands()[0], x).is_zero())
+    return 0;
+  return formula.mapped([&](const Formula& operand) { return at_number(operand, x); });
+}
+
 Formula unit_power(const Exact& half_turns) {
   return (half_turns * 2).is_whole() ? raised(Formula::imaginary_unit(), half_turns * 2)
                                      : raised(-1, half_turns);

@@ -91,6 +91,9 @@ class Formula {
 
 Formula raised(const Formula& base, const Exact& exponent);
 
+/// The value at a point. A symbolic power of zero is taken as zero; the verification shows where that is not so.
+Formula at_number(const Formula& formula, const Exact& x);
+
 /// exp(i pi half_turns)
 Formula unit_power(const Exact& half_turns);
 

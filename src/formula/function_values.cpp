@@ -114,6 +114,10 @@ ComplexBall complete_elliptic_value(const std::string& name, const Balls& in, sl
 
 // RF(x, y, 1) is FD with a = 1/2, both b = 1/2 and z = 1 - x, 1 - y. RD has a = 3/2, and RJ a third b of 1.
 ComplexBall special_by_quadrature(const std::string& name, const Balls& in, slong bits) {
+  // Outside the right half-plane the headers take a principal value, and mpmath's RJ has few digits.
+  if (name == "elliprj" && (!in[3].re.is_positive() || std::any_of(in.begin(), in.end(), [](const ComplexBall& z) {
+        return z.im == 0 && z.re.is_negative(); })))
+    return no_value();
   const bool is_carlson = name.starts_with("ellipr");
   if (name.starts_with("elliptic_") || (is_carlson && !(in[2] == 1))) return special_in_balls(name, in, bits);
   std::vector<EulerFactor> factors;

@@ -43,7 +43,12 @@ std::optional<Solution> Solver::by_real_elliptic(const Product<Exact>& rest,
       radicand.degree() == 3 && (has_poles || branches.size() == 1) ? unit_scale(radicand) : std::nullopt;
   if (scale) return by_moebius(rest, substitution, {0, *scale}, {1}, 1, again);
 
-  if (const auto share = split_torsion_poles(rest, substitution, style_)) {
+  const auto is_cubic_pole = [](const Factor<Exact>& factor) {
+    return factor.exponent.is_whole() && factor.base.degree() == 3 && is_rational(factor.base);
+  };
+  const auto small = std::any_of(rest.factors.begin(), rest.factors.end(), is_cubic_pole)
+                         ? with_real_factors(rest, substitution, true, false) : std::nullopt;
+  if (const auto share = split_torsion_poles(small.value_or(rest), substitution, style_)) {
     std::optional<Solution> sum = Solution{share->formula, Method::elementary, {}};
     if (!variables_.empty())
       sum->notes.push_back({"poles of finite order, split off", {}, 0, share->formula, 0, {}});

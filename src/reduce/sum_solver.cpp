@@ -18,15 +18,6 @@ std::vector<ExactPolynomial> printed_bases(const ExactSum& sum, const ExactPolyn
   return bases;
 }
 
-// A symbolic power of zero is taken as zero; the verification shows where that is not so.
-Formula at_number(const Formula& formula, const Exact& x) {
-  if (formula.is_polynomial_in_x()) return formula.polynomial()(x);
-  if (formula.kind() == Formula::Kind::power && formula.number().has_symbols() &&
-      at_number(formula.operands()[0], x).is_zero())
-    return 0;
-  return formula.mapped([&](const Formula& operand) { return at_number(operand, x); });
-}
-
 // The root of a line among the factors, first of one with a whole power.
 std::optional<Exact> jump_of(const Formula& piecewise_constant) {
   std::optional<Exact> root;

@@ -1,6 +1,7 @@
 #include "reduce/torsion.hpp"
 
 #include "exact/coprime.hpp"
+#include "exact/places.hpp"
 #include "exact/real_factors.hpp"
 #include "formula/usual_signs.hpp"
 
@@ -97,13 +98,63 @@ class TorsionTerms {
   [[nodiscard]] Formula value(const NormRelation& relation) const {
     const auto& [a, b, k] = relation;
     const Exact square = k / radicand_.lead();
-    const Formula scale = usual_root(square, 2);
-    const Formula ratio = scale * substitution_.power(b) * root_ / substitution_.power(a);
-    if (usual_sign(square) < 0) return arctangent(ratio, style_) / scale;
-    return Formula::call("atanh", {raised(ratio, substitution_.sign(a * a - b * b * monic_ * k))}) / scale;
+    if (usual_sign(square) < 0) {
+      ExactPolynomial u{1};
+      for (const ExactPolynomial& factor : factors_of(monic_)) u = (a % factor).is_zero() ? u * factor : u;
+      return angle(a / u, u, b, -square) / usual_root(square, 2);
+    }
+    const Formula ratio = usual_root(square, 2) * in_factors(b) * root_ / in_factors(a);
+    // The argument stays inside (-1, 1); with parameters, as it does near 0.
+    const ExactPolynomial norm = a * a - b * b * monic_ * k;
+    const int side = substitution_.is_symbolic() && !norm[0].is_zero() ? usual_sign(norm[0]) : substitution_.sign(norm);
+    return Formula::call("atanh", {raised(ratio, side)}) / usual_root(square, 2);
   }
 
  private:
+  // So that a factor of W cancels against its root.
+  [[nodiscard]] Formula in_factors(ExactPolynomial polynomial) const {
+    Formula product = 1;
+    for (const ExactPolynomial& factor : factors_of(monic_)) {
+      const ExactPolynomial base = substitution_.positive(factor);
+      product = product * substitution_.power(base, remove_factor(polynomial, base));
+    }
+    return product * substitution_.power(polynomial);
+  }
+
+  // With `is_closed`, a root of W counts too.
+  [[nodiscard]] bool has_zero_under_root(const ExactPolynomial& polynomial, bool is_closed) const {
+    for (const ExactPolynomial& factor : polynomial.degree() > 0 ? factors_of(polynomial) : std::vector<ExactPolynomial>()) {
+      for (const ComplexBall& root : roots_of(factor, 128)) {
+        if (is_real(root) && (is_closed || !(balls_of(monic_, 128)(root.re) * usual_sign(radicand_.lead())).is_negative())) return true;
+      }
+    }
+    return false;
+  }
+
+  // atan(ratio), where the ratio has the sign of `top` and sqrt(below) as a divisor. It is made 0 at a root of that.
+  [[nodiscard]] Formula from_root(const Formula& ratio, const ExactPolynomial& top, const ExactPolynomial& below) const {
+    if (substitution_.is_symbolic() || !has_zero_under_root(below, true)) return Formula::call("atan", {ratio});
+    const int sign = balls_of(top, 128)(roots_of(below, 128)[0].re).is_negative() ? -1 : 1;
+    Formula root = 1;
+    for (const ExactPolynomial& factor : factors_of(below)) root = root * substitution_.power(substitution_.positive(factor), Exact(1, 2));
+    return -sign * Formula::call("atan2", {root, sign * ratio * root});
+  }
+
+  // The argument of A sqrt(U) + i B sqrt(square V), where U V = W, up to a constant and without a jump. If both A and B
+  // have zeros, Rioboo's step takes A D - B C = 1 and leaves the same for C and D, whose degrees are lower.
+  [[nodiscard]] Formula angle(const ExactPolynomial& a, const ExactPolynomial& u, const ExactPolynomial& b,
+                              const Exact& square) const {
+    const Formula scale = usual_root(square, 2);
+    const Formula ratio = scale * in_factors(b) * root_ / in_factors(a * u);
+    const bool a_has_zero = has_zero_under_root(a, false);
+    if (!has_zero_under_root(b, false) && (a_has_zero || has_zero_under_root(u, true))) return -arctangent(1 / ratio, style_);
+    if (!a_has_zero) return from_root(ratio, a * b * substitution_.sign(u), u);
+    const ExactPolynomial d = inverse_modulo(a, b);
+    const ExactPolynomial c = (a * d - ExactPolynomial{1}) / b;
+    const ExactPolynomial top = a * c * u + b * d * (radicand_ / u) * square;
+    return from_root(in_factors(top) / (scale * root_), top, monic_) + angle(c, u, d, square);
+  }
+
   ExactPolynomial radicand_, monic_;
   Formula root_;
   const Substitution& substitution_;

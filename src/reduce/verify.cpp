@@ -95,12 +95,13 @@ bool Verifier::accepts(const Expression& formula, std::string_view variable) con
       for (const Program::Slot term : terms) size += abs(evaluation.again(term));
     }
     bool matches = size.is_finite();
-    bool is_clearly_wrong = !matches;
+    // An artanh's argument may be too near 1 for the first precision.
+    bool is_clearly_wrong = !matches && (bits > first_check_bits || !has_call(formula, "atanh"));
     for (std::size_t i = 0; i < integrals_.size() && matches; ++i) {
       const Ball gap = abs(values[i + 1] - values[i] - integrals_[i]);
       matches = gap.log2_size() <= std::max(abs(integrals_[i]).log2_size() - 3.3 * checked_digits,
                                             scale.log2_size() - negligible_bits);
-      is_clearly_wrong = !matches && gap.log2_size() > size.log2_size() - static_cast<double>(bits) / 4;
+      is_clearly_wrong = !matches && gap.is_positive() && gap.log2_size() > size.log2_size() - static_cast<double>(bits) / 4;
     }
     if (matches || is_clearly_wrong) return matches;
   }
