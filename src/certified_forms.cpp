@@ -104,7 +104,7 @@ Extended read_symbolic_limit(const char* field, const std::string& text, const N
     if (text.empty()) throw Error(Status::syntax, "a definite integral needs both limits");
     if (const int sign = infinite_sign(text); sign != 0) return {0, sign};
     const Resolved limit =
-        resolve_names(parse(text), {{}, naming.values, true, false, parameters.contains("e")});
+        resolve_names(parse(text), {{}, naming.values, true, false, naming.has_parameter_e});
     parameters.insert(limit.parameters.begin(), limit.parameters.end());
     if (parameters.contains(variable)) throw Error(Status::domain, "a limit holds the variable " + variable);
     const ExactComplex value = constant_value(limit.tree, text);
@@ -128,14 +128,17 @@ ComplexBall proved_value(std::string_view text, const ReduceOptions& options, Na
   return {part(found.value), part(found.imag)};
 }
 
-ClosedForm between_limits(std::string_view text, const WrittenIntegrand& integrand, const Naming& naming,
-                          const ReduceOptions& options) {
+ClosedForm between_limits(std::string_view text, Naming naming, const ReduceOptions& options) {
+  const WrittenIntegrand integrand(text, naming);
   if (!options.at.empty())
     throw Error(Status::domain, "a point picks an interval only where there are no limits");
   const std::string& variable = integrand.names().variable;
   std::set<std::string> all(integrand.names().parameters.begin(), integrand.names().parameters.end());
   const Extended from = read_symbolic_limit("from", options.from, naming, variable, all);
   const Extended to = read_symbolic_limit("to", options.to, naming, variable, all);
+  // Beside a parameter anywhere, e is one too.
+  if (!all.empty() && !std::exchange(naming.has_parameter_e, true))
+    return between_limits(text, naming, options);
   const std::vector<std::string> parameters(all.begin(), all.end());
   ParameterDraws draws(parameters, [&](const ParameterValues& values) {
     return proved_value(text, options, {variable, options.names.values}, values);
@@ -175,8 +178,8 @@ ClosedForm between_limits(std::string_view text, const WrittenIntegrand& integra
 ClosedForm reduce(std::string_view text, const ReduceOptions& options) {
   Naming naming = read_naming(options.names);
   naming.allows_symbols = true;
+  if (!options.from.empty() || !options.to.empty()) return between_limits(text, naming, options);
   const WrittenIntegrand integrand(text, naming);
-  if (!options.from.empty() || !options.to.empty()) return between_limits(text, integrand, naming, options);
   const Resolved& names = integrand.names();
   const FormRequest request{variable_names(names.variable, names.parameters), false, options.steps};
   const Writer write(options.format, options.steps ? request.variables.back() : request.variables[1]);

@@ -34,7 +34,7 @@ FORMS = [
     ("1/((x-3)*sqrt(1+x^3))", "elliptic", "4", "50"),
     ("(1+x^2)^(1/3)", "elliptic", "-7", "3"),
     ("(2+9*x)^(1/4)/(11+6*x)^(3/4)", "elliptic", "0", "9"),
-    (CANCELLING_POLES, "elliptic", "0", "2"),
+    (CANCELLING_POLES, "elementary", "0", "2"),
     ("1/sqrt(x^3+x+1)", "elliptic", "0", "9"),
     ("exp(-x)/sqrt(x)", "gamma", "1/4", "3"),
     ("cos(2*x+1)/(x^2*(x+1))", "gamma", "1/4", "3"),

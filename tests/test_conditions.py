@@ -50,8 +50,8 @@ class Conditions(unittest.TestCase):
                        for condition in listed(remarks, "positive")):
                 continue
             with mp.workdps(18):
-                integral, error = mp.quad(lambda x: integrand({**names, "x": x}), [start, points[-1]],
-                                          method="gauss-legendre", maxdegree=4, error=True)
+                integral, error = mp.quad(lambda x: integrand({**names, "x": x}), [start, points[-1]], maxdegree=3,
+                                          error=True)
             if error > 1e-15 * abs(integral):
                 continue
             got = difference(tree, start, points[-1], **names)

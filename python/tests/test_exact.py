@@ -70,6 +70,13 @@ class SymPy(TestCase):
             self.assert_close((formula.subs(x, 0.75) - formula.subs(x, 0.25)).evalf(20),
                               mp.quad(sympy.lambdify(x, integrand, "mpmath"), [0.25, 0.75]))
 
+    def test_a_definite_integral_as_a_formula(self):
+        b = sympy.Symbol("b")
+        form = antideriv.closed_form(x**a * sympy.exp(-b * x), x, limits=(0, sympy.oo))
+        self.assertEqual(set(form.positive), {a + 1, b})
+        self.assert_close(form.formula.subs({a: 0.5, b: 3}), mp.quad(lambda t: t**0.5 * mp.exp(-3 * t), [0, mp.inf]))
+        self.assertEqual(antideriv.reduce(2 * x, x, limits=(0, a)), a**2)
+
     def test_conditions_are_not_dropped_in_silence(self):
         with self.assertWarnsRegex(antideriv.ConditionWarning, "-1 to 1"):
             antideriv.reduce("1/sqrt(1-x^2)")

@@ -62,7 +62,7 @@ class ConditionSearch {
   bool settle(const AddOthers& add_other_candidates) {
     for (std::size_t passed = 0, tried = 0; passed < needed_draws();) {
       if (++tried > max_draws_per_admitted * (passed + 8)) return passed >= first_draws_ / 4 + 1;
-      const std::vector<Trial> admitted = admitted_of(trials_.of_draw(drawn_++), chosen_);
+      const std::vector<Trial> admitted = admitted_in(drawn_++, chosen_);
       if (count(admitted, Outcome::fails) == 0) {
         passed += count(admitted, Outcome::passes) > 0 ? 1 : 0;
         continue;
@@ -155,10 +155,18 @@ class ConditionSearch {
     return trials;
   }
 
+  std::vector<Trial> admitted_in(std::size_t draw, const std::vector<std::size_t>& conditions) {
+    for (const std::size_t i : conditions) {
+      if (!trials_.has_variable(candidates_[i].slot) && !trials_.holds_at(draw, candidates_[i].slot))
+        return {};
+    }
+    return admitted_of(trials_.of_draw(draw), conditions);
+  }
+
   std::vector<Trial> admitted_under(const std::vector<std::size_t>& conditions) {
     std::vector<Trial> all;
     for (std::size_t draw = 0; draw < drawn_; ++draw) {
-      const std::vector<Trial> next = admitted_of(trials_.of_draw(draw), conditions);
+      const std::vector<Trial> next = admitted_in(draw, conditions);
       all.insert(all.end(), next.begin(), next.end());
     }
     return all;

@@ -20,6 +20,13 @@ constexpr int max_lowered_exponent = 64;
 constexpr int max_substituted_index = 12;
 // Without the recurrences, each term of the numerator is a function of its own.
 constexpr int max_unreduced_terms = 8;
+constexpr std::size_t leaves_per_function = 100;
+
+std::size_t call_count(const Expression& tree) {
+  std::size_t count = tree.name == "hyper" || tree.name == "appellf1" || tree.name == "lauricella_fd" ? 1 : 0;
+  for (const Expression& operand : tree.operands) count += call_count(operand);
+  return count;
+}
 
 Product<Exact> prepared(const Product<Exact>& product) {
   const auto stays = [](const Factor<Exact>& factor) {
@@ -202,8 +209,14 @@ std::optional<Solution> Solver::reduced(const Product<Exact>& product,
     if (error.status() != Status::limit || !(best = unreduced(product, substitution))) throw;
     return best;
   }
-  if (best && best->kind >= Method::hypergeometric && style_.is_short)
-    keep_better(best, unreduced(product, substitution));
+  if (!best || best->kind < Method::hypergeometric || !style_.is_short) return best;
+  // Each further function has to be evaluated too, so it must earn its place.
+  const auto cost = [](const Solution& solution) {
+    const Expression tree = expression_of(solution.formula, {});
+    return std::pair(solution.kind, leaf_count(tree) + leaves_per_function * call_count(tree));
+  };
+  if (auto other = unreduced(product, substitution); other && cost(*other) <= cost(*best))
+    keep_better(best, std::move(other));
   return best;
 }
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "exact/real_factors.hpp"
 #include "formula/adaptive_gauss.hpp"
 #include "formula/expression_of.hpp"
 
@@ -46,8 +47,10 @@ Trials::Trials(const Resolved& names, const ExactSum& sum)
   const ExactForm form(sum, 1, true);
   for (const ExactPolynomial& base : form.bases()) {
     std::vector<Program::Slot> coefficients;
-    for (const Exact& c : base.coefficients()) coefficients.push_back(add(expression_of(c, {})));
-    for (const Program::Slot root : program_.add_roots(coefficients)) roots_in_y_.push_back(root);
+    const int stride = base[0].is_zero() ? 1 : stride_of(base);
+    const ExactPolynomial inner = every_nth(base, stride);
+    for (const Exact& c : inner.coefficients()) coefficients.push_back(add(expression_of(c, {})));
+    for (const Program::Slot root : program_.add_roots(coefficients)) roots_.emplace_back(root, stride);
   }
   sign_patterns_.resize(std::size_t{1} << std::min(parameters_.size(), max_enumerated_signs));
   std::iota(sign_patterns_.begin(), sign_patterns_.end(), 0);
@@ -62,16 +65,23 @@ double Trials::uniform(double low, double high) {
 
 const std::vector<Trials::Trial>& Trials::of_draw(std::size_t draw) {
   while (draws_.size() <= draw) add_draw();
+  if (draws_[draw].points.empty()) add_trials(draws_[draw], draw);
   return draws_[draw].trials;
+}
+
+bool Trials::holds_at(std::size_t draw, Program::Slot condition) {
+  while (draws_.size() <= draw) add_draw();
+  const std::complex<double> value = draws_[draw].evaluation.in_double(condition, 0);
+  return value.imag() == 0 && value.real() > 0;
 }
 
 std::vector<double> Trials::real_roots(Draw& draw) const {
   const auto value = [&](Program::Slot slot) { return draw.evaluation.in_double(slot, 0); };
   std::vector<double> roots;
-  for (const Program::Slot slot : roots_in_y_) {
+  for (const auto& [slot, stride] : roots_) {
     const std::complex<double> y = value(slot);
     if (y.imag() != 0) continue;
-    const double power = value(power_).real();
+    const double power = value(power_).real() * stride;
     const double size = y == 0.0 ? 0 : std::pow(std::abs(y), 1 / power);
     for (const double u : {size, -size}) {
       const bool is_root =
@@ -106,10 +116,7 @@ void Trials::add_draw() {
     parameters[parameters_[i]] = (is_negative ? -0.3 : 0.3) * std::pow(10, uniform(0, 1));
     positive += is_negative ? 0 : 1.0 / static_cast<double>(parameters_.size());
   }
-  Draw& draw = draws_.emplace_back(
-      Draw{{program_, parameters, {.functions = Accuracy::in_double}}, parameters, positive});
-
-  add_trials(draw, number);
+  draws_.push_back({{program_, parameters, {.functions = Accuracy::in_double}}, parameters, positive});
 }
 
 void Trials::add_trials(Draw& draw, std::size_t number) {
@@ -131,8 +138,7 @@ void Trials::add_trials(Draw& draw, std::size_t number) {
   for (std::size_t i = 0; i + 1 < ends.size(); ++i) {
     const double low = ends[i];
     const double high = ends[i + 1];
-    if (i > 0 && is_bounded(draw, low, margins[i]))
-      draw.trials.push_back({number, draw.points.size() - 1, low});
+    if (i > 0) draw.trials.push_back({number, draw.points.size() - 1, low});
     draw.points.push_back(low + margins[i]);
     // The middle point stays near the roots, where the formula's terms change most.
     const double near = std::min(high - low, std::max(4.0, reach / window)) * uniform(0.3, 0.7);
@@ -212,7 +218,12 @@ Outcome Trials::compare(const Trial& trial, Program::Slot formula) {
 
 Outcome Trials::outcome(const Trial& trial, Program::Slot formula) {
   const auto [known, is_new] = draws_[trial.draw].outcomes.try_emplace({formula, trial.point});
-  if (is_new) known->second = compare(trial, formula);
+  if (is_new) {
+    Draw& draw = draws_[trial.draw];
+    const bool has_integral =
+        !trial.root || is_bounded(draw, *trial.root, draw.points[trial.point + 1] - *trial.root);
+    known->second = has_integral ? compare(trial, formula) : Outcome::unknown;
+  }
   return known->second;
 }
 

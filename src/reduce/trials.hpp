@@ -19,7 +19,7 @@ class Trials {
   struct Trial {
     std::size_t draw;
     std::size_t point;           ///< It runs from this point of the draw to the next.
-    std::optional<double> root;  ///< The one that it crosses.
+    std::optional<double> root;  ///< The one that it crosses. It counts if the integrand is bounded there.
   };
 
   Trials(const Resolved& names, const ExactSum& sum);
@@ -30,6 +30,9 @@ class Trials {
 
   /// The trials of the draw with this number, which is made if it is new.
   const std::vector<Trial>& of_draw(std::size_t draw);
+  /// Whether a condition without the variable is positive there, which is far cheaper to find than its
+  /// trials.
+  bool holds_at(std::size_t draw, Program::Slot condition);
   [[nodiscard]] std::size_t parameter_count() const { return parameters_.size(); }
 
   Outcome outcome(const Trial& trial, Program::Slot formula);
@@ -69,7 +72,7 @@ class Trials {
   std::string variable_;
   std::vector<std::string> parameters_;
   Program::Slot integrand_, offset_, slope_, power_;
-  std::vector<Program::Slot> roots_in_y_;
+  std::vector<std::pair<Program::Slot, int>> roots_;  // Each is a root in this power of y.
   std::mt19937_64 random_;
   std::vector<std::uint64_t> sign_patterns_;
   std::deque<Draw> draws_;
