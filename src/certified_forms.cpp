@@ -9,7 +9,7 @@
 #include "formula/expression_of.hpp"
 #include "reduce/symbolic_form.hpp"
 #include "text/print/printer.hpp"
-#include "text/read/expand.hpp"
+#include "text/read/constants.hpp"
 #include "text/read/inputs.hpp"
 
 namespace antideriv::certified {
@@ -103,8 +103,7 @@ Extended read_symbolic_limit(const char* field, const std::string& text, const N
   return read_field(field, [&]() -> Extended {
     if (text.empty()) throw Error(Status::syntax, "a definite integral needs both limits");
     if (const int sign = infinite_sign(text); sign != 0) return {0, sign};
-    const Resolved limit =
-        resolve_names(parse(text), {{}, naming.values, true, false, naming.has_parameter_e});
+    const Resolved limit = read_names(text, {{}, naming.values, true, false, naming.has_parameter_e});
     parameters.insert(limit.parameters.begin(), limit.parameters.end());
     if (parameters.contains(variable)) throw Error(Status::domain, "a limit holds the variable " + variable);
     const ExactComplex value = constant_value(limit.tree, text);

@@ -1,10 +1,12 @@
 #include <antideriv/certified.hpp>
 
+#include "certified_integral.hpp"
 #include "certified_steps.hpp"
 #include "enclose/cancellation.hpp"
 #include "enclose/path.hpp"
 #include "enclose/refine.hpp"
 #include "special/functions.hpp"
+#include "substitute/substitute.hpp"
 #include "text/print/decimal.hpp"
 #include "text/print/terminal_text.hpp"
 #include "text/read/function_call.hpp"
@@ -13,21 +15,22 @@
 namespace antideriv::detail {
 namespace {
 
-BallIntegral refined_integral(std::string_view integrand, std::string_view from, std::string_view to,
-                              const certified::Options& options, bool keeps_steps) {
-  const Integral integral = Question(integrand, from, to, options.names, options.diff).integral();
-  const bool is_derivative = !options.diff.empty();
+BallIntegral refined_integral(const Question& question, const certified::Options& options, bool keeps_steps) {
+  const Integral integral = integral_of(question, Engine::arb, options.principal_value);
+  if (integral.segments.empty()) return {};
+  const bool is_derivative = !question.parameter.empty();
   const std::vector<ExactComplex> beside = boundary_terms(integral, options.principal_value);
   std::vector<BallPath> paths;
   Cancellation cancellation;
   for (const Segment& segment : integral.segments) {
-    if (segment.from < segment.to) paths.emplace_back(segment.sum, segment.from, segment.to);
+    if (segment.from < segment.to)
+      paths.emplace_back(segment.sum, segment.from, segment.to, segment.preimages);
     cancellation.of_input =
         std::max(cancellation.of_input, input_bits(segment.sum, segment.from, segment.to));
   }
   const Segment& first = integral.segments.front();
-  const bool is_zero =
-      !is_derivative && !first.is_half_line && vanishes_by_symmetry(first.sum, first.from, first.to);
+  const bool is_zero = !is_derivative && !first.is_half_line && integral.segments.size() == 1 &&
+                       vanishes_by_symmetry(first.sum, first.from, first.to);
   BallIntegral total;
   const auto enclose = [&](slong bits, int attempt) {
     // A reduction that has cancelled three times over gives way to the series, whose terms are of the scale's
@@ -50,10 +53,16 @@ BallIntegral refined_integral(std::string_view integrand, std::string_view from,
 
 }  // namespace
 
+std::pair<ComplexBall, Method> proved_integral(const Question& question, const certified::Options& options) {
+  const BallIntegral total = refined_integral(question, options, false);
+  return {total.value, total.method};
+}
+
 IntegralSteps integration_steps(std::string_view integrand, std::string_view from, std::string_view to,
                                 certified::Options options) {
   if (options.route == Route::automatic) options.route = Route::closed_form;
-  const BallSteps steps = refined_integral(integrand, from, to, options, true).steps;
+  const BallSteps steps =
+      refined_integral({integrand, from, to, options.names, options.diff}, options, true).steps;
   IntegralSteps written{to_decimal(steps.algebraic, options.digits), {}};
   for (const BallSteps::Terminal& terminal : steps.terminals) {
     written.terminals.push_back(
@@ -70,7 +79,8 @@ namespace antideriv::certified {
 
 Enclosure integrate(std::string_view integrand, std::string_view from, std::string_view to,
                     const Options& options) {
-  const detail::BallIntegral total = detail::refined_integral(integrand, from, to, options, false);
+  const detail::BallIntegral total =
+      detail::refined_integral({integrand, from, to, options.names, options.diff}, options, false);
   Enclosure enclosure = to_decimal(total.value, options.digits);
   enclosure.method = total.method;
   return enclosure;

@@ -8,8 +8,8 @@ from program import ROOT
 VALUE_TYPES = {"result.hpp", "rational.hpp", "exponent.hpp", "reduction.hpp", "verdict.hpp"}
 HEADER_FOLDERS = ["number", "simd", "integrand", "normal", "reduce", "series", "kernel", "special", "evaluate",
                   "evaluate/prepared", "evaluate/models", "check", "."]
-SOURCE_FOLDERS = ["compiled", "exact", "enclose", "special", "text", "text/read", "text/print", "formula", "reduce",
-                  "definite", ".", "rounded", "plan", "c", "cli"]
+SOURCE_FOLDERS = ["compiled", "exact", "enclose", "special", "text", "text/read", "text/print", "substitute",
+                  "formula", "reduce", "definite", ".", "rounded", "plan", "c", "cli"]
 
 
 def rank(path, folders):

@@ -82,7 +82,9 @@ bool vanishes_by_symmetry(const ExactSum& sum, const Extended& from, const Exten
   if (!sum.variable.offset.is_zero() || !(from == Extended{-to.value, -to.infinite})) return false;
   return std::all_of(sum.terms.begin(), sum.terms.end(), [&](const ExactTerm& term) {
     const int wave_parity = term.wave.is_sine ? -1 : 1;
-    return term.wave.rate.is_zero() && term.wave.phase.is_zero() &&
+    const Wave<Exact>& wave = term.wave;
+    return wave.exponent.of({0, -1}) == wave.exponent && wave.angle.of({0, -1}) == wave.angle * -1 &&
+           wave.rate.is_zero() && wave.phase.is_zero() &&
            wave_parity * product_parity(sum, term, no_parent) == -1;
   });
 }

@@ -23,8 +23,8 @@ class MovingPoints {
     if (is_empty_) limits_ = {{{from, motion.from_velocity - motion.to_velocity}, {{from.value + 1}, 0}}};
   }
 
-  std::vector<ExactComplex> terms(const BallRequest& request) && {
-    const BallPath path(all_, limits_[0].x, limits_[1].x);
+  std::vector<ExactComplex> terms(const BallRequest& request, const Preimages& preimages) && {
+    const BallPath path(all_, limits_[0].x, limits_[1].x, preimages);
     const auto check_integral = [&](const ExactForm& form, const BallPath::Roots&, const Place& from,
                                     const Place& to) {
       const std::vector<ExactPart> parts = parts_of(form, point_between(from, to), integrand);
@@ -109,8 +109,9 @@ class MovingPoints {
         is_empty_ ? std::vector<ExactPart>() : parts_of(form, inside, differentiated);
     if (place.infinite != 0) {
       // Where an oscillating tail converges, its derivative is Abel's limit.
-      std::erase_if(parts,
-                    [](const ExactPart& part) { return part.wave.oscillates() && part.wave.rate.is_zero(); });
+      std::erase_if(parts, [&](const ExactPart& part) {
+        return part.angle_growth() > 0 && part.trend(place.infinite) == 0;
+      });
       return ExactDivergenceSum::at(parts, place, direction, false);
     }
     ExactDivergenceSum sum = ExactDivergenceSum::at(parts, place, direction, true);
@@ -140,12 +141,13 @@ class MovingPoints {
 }  // namespace
 
 std::vector<ExactComplex> boundary_terms(const ExactSum& differentiated, const Motion& motion,
-                                         const Extended& from, const Extended& to, bool principal_value) {
+                                         const Extended& from, const Extended& to, bool principal_value,
+                                         const Preimages& preimages) {
   if (from == to && from.infinite != 0) return {};
   for (slong bits = first_place_bits; bits <= max_place_bits; bits *= 4) {
     try {
       return MovingPoints(differentiated, motion, from, to)
-          .terms({.bits = bits, .principal_value = principal_value});
+          .terms({.bits = bits, .principal_value = principal_value}, preimages);
     } catch (const NeedsPrecision&) {
       continue;
     }

@@ -18,6 +18,7 @@ struct Motion {
 /// What is added to the finite part from `from` up to `to`. Throws unless the integral and its derivative
 /// exist.
 std::vector<ExactComplex> boundary_terms(const ExactSum& differentiated, const Motion& motion,
-                                         const Extended& from, const Extended& to, bool principal_value);
+                                         const Extended& from, const Extended& to, bool principal_value,
+                                         const Preimages& preimages);
 
 }  // namespace antideriv::detail

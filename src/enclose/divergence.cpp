@@ -84,10 +84,10 @@ Exact order_at(const ExactPart& part, const Place& place) {
 }
 
 bool diverges(const ExactPart& part, const Place& place) {
-  if (place.infinite == 0 || !part.wave.varies()) return order_at(part, place) <= 0;
-  const int trend = part.wave.rate.sign() * (part.wave_degree % 2 == 1 ? place.infinite : 1);
+  if (place.infinite == 0 || !part.wave.has_tail()) return order_at(part, place) <= 0;
+  const int trend = part.trend(place.infinite);
   return trend > 0 ||
-         (trend == 0 && order_at(part, place) + part.wave_degree + logarithms_decay(part, place) <= 0);
+         (trend == 0 && order_at(part, place) + part.angle_growth() + logarithms_decay(part, place) <= 0);
 }
 
 Complex<Exact> unit(const Exact& angle) {
@@ -144,7 +144,7 @@ ExactDivergenceSum ExactDivergenceSum::at(const std::vector<ExactPart>& parts, c
   for (const ExactPart* part : divergent) {
     const Exact order = order_at(*part, place);
     const bool is_alone = divergent.size() == 1;
-    const bool is_wave_tail = place.infinite != 0 && part->wave.varies();
+    const bool is_wave_tail = place.infinite != 0 && part->wave.has_tail();
     if (is_wave_tail || order <= -max_cancelling_order) {
       const bool has_no_rescue = is_alone && (is_wave_tail || part->logarithms.empty());
       (has_no_rescue ? sum.is_certainly_divergent_ : sum.is_undecided_) = true;
@@ -192,16 +192,32 @@ void ExactDivergenceSum::add_expansion(const ExactPart& part, const Place& place
   const ExactPolynomial powers =
       solve_series(product_of_bases(product.factors), logarithmic_derivative(product, 0), count);
   ExactPolynomial numerator = local(part.numerator);
-  if (part.wave.varies() && is_finite) {
-    const ExactPolynomial argument = local(ExactPolynomial::monomial(1, part.wave_degree));
-    const auto slope = argument.derivative().mapped([&](const Exact& c) {
-      return Complex<Exact>{part.wave.rate * c, part.wave.frequency * c};
-    });
-    const auto wave = solve_series<Complex<Exact>>({1}, slope, count) *
-                      unit(part.wave.frequency * argument[0] + part.wave.phase);
-    constant *= exp(part.wave.rate * argument[0]);
-    numerator = numerator * wave.mapped([](const auto& z) { return z.re; }) +
-                local(part.sine_numerator) * wave.mapped([](const auto& z) { return z.im; });
+  if (part.wave.varies() && (is_finite || !part.wave.has_tail())) {
+    const auto series_of = [&](const RationalFunction& own, const Exact& slope) {
+      const RationalFunction whole =
+          own + RationalFunction(ExactPolynomial::monomial(slope, part.wave_degree));
+      const RationalFunction near = is_finite ? whole : whole.of({place.infinite}, {0, 1});
+      const ExactPolynomial bottom =
+          taylor_terms(near.bottom(), centre, is_finite ? direction : 1, count + 1);
+      return truncated(taylor_terms(near.top(), centre, is_finite ? direction : 1, count + 1) *
+                           solve_series(bottom, -bottom.derivative(), count + 1) * (1 / bottom[0]),
+                       count + 1);
+    };
+    const ExactPolynomial exponent = series_of(part.wave.exponent, part.wave.rate);
+    const ExactPolynomial angle = series_of(part.wave.angle, part.wave.frequency);
+    std::vector<Complex<Exact>> slope;
+    for (int k = 1; k <= count; ++k) slope.push_back({exponent[k] * k, angle[k] * k});
+    const auto wave =
+        solve_series({1}, Polynomial<Complex<Exact>>(slope), count) * unit(angle[0] + part.wave.phase);
+    // At infinity both numerators are scaled by the same power.
+    const auto scaled = [&](const ExactPolynomial& own) {
+      return is_finite || own.is_zero()
+                 ? local(own)
+                 : local(own) * ExactPolynomial::monomial(1, part.numerator_degree() - own.degree());
+    };
+    constant *= exp(exponent[0]);
+    numerator = scaled(part.numerator) * wave.mapped([](const auto& z) { return z.re; }) +
+                scaled(part.sine_numerator) * wave.mapped([](const auto& z) { return z.im; });
   }
   std::vector<ExactPolynomial> series{
       truncated(powers * truncated(numerator, count), count)};  // By the power of log s.

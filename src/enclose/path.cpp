@@ -3,16 +3,19 @@
 #include <antideriv/evaluate/join.hpp>
 
 namespace antideriv::detail {
-namespace {
 
-double rough_x(const ExactForm& form, const Place& place) {
-  const int orientation = form.side() * form.sum().variable.slope.sign();
-  return place.infinite != 0 ? place.infinite * orientation * HUGE_VAL : form.x_at(place.ball).rough();
+double BallPath::rough_x(const ExactForm& form, const Place& place) const {
+  const int infinite = place.infinite * form.side() * form.sum().variable.slope.sign();
+  if (!preimages_) return infinite != 0 ? infinite * HUGE_VAL : form.x_at(place.ball).rough();
+  const Extended x =
+      preimages_({infinite != 0 ? 0 : Exact::of_midpoint(form.x_at(place.ball)), infinite}, 1)[0];
+  const double value = x.value.ball(256).rough();
+  // The midpoint is not quite the root.
+  return x.infinite != 0 ? x.infinite * HUGE_VAL : std::abs(value) < 1e-30 ? 0 : value;
 }
 
-}  // namespace
-
-BallPath::BallPath(const ExactSum& sum, const Extended& from, const Extended& to) {
+BallPath::BallPath(const ExactSum& sum, const Extended& from, const Extended& to, Preimages preimages)
+    : preimages_(std::move(preimages)) {
   for (const int side : sides_of(sum, from, to)) {
     ExactForm form(sum, side);
     Extended low = form.y_at(from);

@@ -6,11 +6,14 @@
 
 namespace antideriv::detail {
 
+/// After a substitution: the values of the user's variable at a value of the new one, up to a count.
+using Preimages = std::function<std::vector<Extended>(const Extended&, std::size_t)>;
+
 /// The exact work that does not depend on the precision.
 class BallPath {
  public:
   /// For from < to.
-  BallPath(const ExactSum& sum, const Extended& from, const Extended& to);
+  BallPath(const ExactSum& sum, const Extended& from, const Extended& to, Preimages preimages = {});
 
   /// Throws NeedsPrecision, or an Error that names the point of a divergence.
   [[nodiscard]] BallIntegral integrate(const BallRequest& request) const;
@@ -28,7 +31,10 @@ class BallPath {
     Extended from, to;  ///< In y.
   };
 
+  [[nodiscard]] double rough_x(const ExactForm& form, const Place& place) const;
+
   std::vector<Side> sides_;
+  Preimages preimages_;
 };
 
 }  // namespace antideriv::detail

@@ -37,7 +37,7 @@ class WeightIntegral {
     if (to.infinite == 0) return finite_range(weight, from, to);
     if (const auto value = by_gamma_function(weight, from))
       return noted(Method::gamma, 1, weight, from, to, *value);
-    if (weight.wave.varies()) return by_series(weight, from, to);
+    if (weight.wave.has_tail()) return by_series(weight, from, to);
     const Exact far = far_point(weight, from);
     const slong fine = request_.fine_bits();
     const BallWeight inverse = weight.inverted();
@@ -76,7 +76,7 @@ class WeightIntegral {
   [[nodiscard]] std::optional<Ball> by_gamma_function(const BallWeight& weight, const Place& from) const {
     const auto is_present = [](const Factor<Exact>& factor) { return !factor.exponent.is_zero(); };
     if (request_.route == Route::series || !weight.wave.oscillates() || weight.wave_degree != 1 ||
-        !weight.logarithms.empty() || !from.on || !from.exact ||
+        !weight.wave.is_linear() || !weight.logarithms.empty() || !from.on || !from.exact ||
         std::count_if(weight.factors.begin(), weight.factors.end(), is_present) != 1) {
       return std::nullopt;
     }
@@ -101,8 +101,8 @@ class WeightIntegral {
     const auto diverges = [&](const Place& end) {
       return end.on && weight.factors[end.on->base].exponent <= -1;
     };
-    if (request_.route == Route::series || weight.wave.oscillates() || weight.wave_degree != 1 ||
-        !weight.logarithms.empty() || diverges(from) || diverges(to)) {
+    if (request_.route == Route::series || weight.wave.oscillates() || !weight.wave.is_linear() ||
+        weight.wave_degree != 1 || !weight.logarithms.empty() || diverges(from) || diverges(to)) {
       return false;
     }
     if (request_.route == Route::closed_form) return weight.total_power() <= max_reduction_size;
@@ -214,6 +214,8 @@ BallIntegral integrate_part(const ExactPart& part, const std::vector<std::vector
                       part.wave_degree,
                       part.logarithms};
     weight.wave.is_sine = is_sine;
+    if (!part.wave.is_linear())
+      weight.wave_poles = roots_with_multiplicity(WaveSlope(part.wave).bottom, request.fine_bits());
     if (!weight.numerator.is_zero()) sum += integral.any_range(weight, from, to);
   }
   Ball scale = 1;

@@ -15,15 +15,14 @@ ComplexBall wave_rate(const BallWeight& weight, slong bits) {
   return {weight.wave.rate.accurate_ball(bits), weight.wave.frequency.accurate_ball(bits)};
 }
 
-// sum |N^(i)(y) / i!| radius^i
-Ball numerator_bound(const BallWeight& weight, const Place& y, const Exact& radius) {
+}  // namespace
+
+Ball taylor_bound(const ExactPolynomial& polynomial, const Place& y, const Exact& radius) {
   Ball sum;
-  const auto local = balls_of(weight.numerator, y.ball.bits()).shifted(y.ball, radius.ball(y.ball.bits()));
+  const auto local = balls_of(polynomial, y.ball.bits()).shifted(y.ball, radius.ball(y.ball.bits()));
   for (const Ball& c : local.coefficients()) sum += abs(c).with_bits(64);
   return sum;
 }
-
-}  // namespace
 
 Place rational_place(const Exact& y, slong bits) {
   return {0, y, y.ball(bits), {}};
@@ -65,7 +64,7 @@ Ball by_parts(const BallWeight& weight, const Place& y, const Exact& radius, slo
   }
   Ball value = panel.oscillate(sum, bits) * step.ball(fine) * panel.prefactor(bits);
   value.widen(ldexp(moment * modulus, 2 * weight.power_bound()) *
-              numerator_bound(weight, y, radius * Exact(3, 2)) * radius.ball(64) * panel.size());
+              taylor_bound(weight.numerator, y, radius * Exact(3, 2)) * radius.ball(64) * panel.size());
   return value;
 }
 
@@ -74,7 +73,7 @@ std::optional<Ball> decaying_tail_bound(const BallWeight& weight, const Place& y
   const Ball mu = -weight.wave.rate.accurate_ball(64) * weight.wave_degree *
                   power(y.ball.with_bits(64), weight.wave_degree - 1);
   if (!(Ball(2 * weight.power_bound()) < mu * gap.ball(64))) return std::nullopt;
-  return BallPanel(weight, y, {}, 0).size() * numerator_bound(weight, y, gap) * 2 / mu;
+  return BallPanel(weight, y, {}, 0).size() * taylor_bound(weight.numerator, y, gap) * 2 / mu;
 }
 
 // At s beyond y a distance to a root has grown by 1 + s / far at least, since it is convex, and by
@@ -94,7 +93,7 @@ std::optional<Ball> power_tail_bound(const BallWeight& weight, const Place& y, c
   }
   const Ball excess = fall - rise * far / near - 1;
   if (!excess.is_positive()) return std::nullopt;
-  return BallPanel(weight, y, {}, 0).size() * numerator_bound(weight, y, gap) * far / excess;
+  return BallPanel(weight, y, {}, 0).size() * taylor_bound(weight.numerator, y, gap) * far / excess;
 }
 
 }  // namespace antideriv::detail

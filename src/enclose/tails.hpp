@@ -8,6 +8,9 @@ namespace antideriv::detail {
 /// A regular rational point.
 Place rational_place(const Exact& y, slong bits);
 
+/// sum |P^(i)(y) / i!| radius^i
+Ball taylor_bound(const ExactPolynomial& polynomial, const Place& y, const Exact& radius);
+
 /// The distance to the singular points at which by_parts reaches this many bits, for a wave of degree 1.
 Exact by_parts_radius(const BallWeight& weight, slong bits);
 

@@ -1,5 +1,6 @@
 #include "enclose/walk.hpp"
 
+#include "enclose/nonlinear_tail.hpp"
 #include "enclose/tails.hpp"
 
 namespace antideriv::detail {
@@ -32,6 +33,8 @@ class BallPanelSum {
   Ball run(const Place& from, const Place& to) && {
     if (to.infinite == 0) {
       finite_range(from, to);
+    } else if (!weight_.wave.is_linear()) {
+      nonlinear_tail(from);
     } else if (weight_.wave.oscillates() && weight_.wave_degree == 1) {
       oscillating_tail(from);
     } else {
@@ -177,7 +180,7 @@ class BallPanelSum {
   }
 
   bool try_by_parts(const Exact& from, const Exact& to) {
-    if (!weight_.wave.oscillates() || weight_.wave_degree != 1) return false;
+    if (!weight_.wave.oscillates() || weight_.wave_degree != 1 || !weight_.wave.is_linear()) return false;
     const Exact least = by_parts_radius(weight_, bits_);
     if ((to - from) * 4 < least) return false;
     const Exact radius = std::max(least, to - from);
@@ -216,8 +219,6 @@ class BallPanelSum {
   }
 
   void decaying_tail(const Place& from) {
-    if (weight_.wave.rate.is_zero())
-      throw Error(Status::unsupported, "an oscillating tail needs bases that are polynomials in x itself");
     const Ball length =
         power(abs(weight_.wave.rate.accurate_ball(64)), Exact(-1, static_cast<ulong>(weight_.wave_degree)));
     Exact gap = simplest_near(length, ldexp(length, -1));
@@ -228,6 +229,20 @@ class BallPanelSum {
       const auto bound = decaying_tail_bound(weight_, rational_place(edge + gap, fine_), gap);
       if (bound && try_neglect(*bound)) return;
       interval(edge + gap, edge + 2 * gap, 0);
+    }
+  }
+
+  void nonlinear_tail(const Place& from) {
+    const NonlinearTail tail(weight_, fine_, bits_);
+    const Exact start = simplest_near(from.ball, ldexp(Ball(1), -8)) + Exact(1, 64);
+    if (!(from.ball < start.ball(fine_))) throw NeedsPrecision();
+    Exact gap = std::max(tail.least_gap(), start - tail.edge());
+    finite_range(from, rational_place(tail.edge() + gap, fine_));
+    if (!tail.decays()) return add(tail.by_parts(gap));
+    for (;; gap *= 2) {
+      const auto bound = tail.decaying_bound(gap);
+      if (bound && try_neglect(*bound)) return;
+      interval(tail.edge() + gap, tail.edge() + 2 * gap, 0);
     }
   }
 
@@ -258,7 +273,14 @@ class BallPanelSum {
 
 Ball integrate_by_series(const BallWeight& weight, const Place& from, const Place& to, slong bits,
                          const StepObserver& on_step) {
-  return BallPanelSum(weight, std::max(from.ball.bits(), to.ball.bits()), bits, on_step).run(from, to);
+  const slong fine = std::max(from.ball.bits(), to.ball.bits());
+  if (to.infinite == 0 || weight.wave_degree == 1 || !weight.wave.rate.is_zero())
+    return BallPanelSum(weight, fine, bits, on_step).run(from, to);
+  // An oscillating tail in y^q is one of the nonlinear ones.
+  BallWeight same = weight;
+  same.wave.angle = RationalFunction(
+      ExactPolynomial::monomial(std::exchange(same.wave.frequency, 0), std::exchange(same.wave_degree, 1)));
+  return BallPanelSum(same, fine, bits, on_step).run(from, to);
 }
 
 Exact far_point(const BallWeight& weight, const Place& from) {
@@ -266,6 +288,7 @@ Exact far_point(const BallWeight& weight, const Place& from) {
   for (const auto& group : weight.roots) {
     for (const ComplexBall& root : group) radius = max(radius, abs(root).with_bits(64));
   }
+  for (const ComplexBall& pole : weight.wave_poles) radius = max(radius, abs(pole).with_bits(64));
   return radius == 0 ? 1 : certainly_near(radius * 3, radius);
 }
 

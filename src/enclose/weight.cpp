@@ -1,5 +1,7 @@
 #include "enclose/weight.hpp"
 
+#include "exact/coprime.hpp"
+
 namespace antideriv::detail {
 namespace {
 
@@ -17,6 +19,17 @@ Ball sum_of_sizes(const Polynomial<Ball>& polynomial) {
 }
 
 }  // namespace
+
+std::vector<ComplexBall> roots_with_multiplicity(ExactPolynomial polynomial, slong bits) {
+  std::vector<ComplexBall> all;
+  if (polynomial.degree() < 1) return all;
+  for (const ExactPolynomial& base : coprime_bases({polynomial})) {
+    const std::vector<ComplexBall> roots = roots_of(base, bits);
+    for (int k = remove_factor(polynomial, base); k > 0; --k)
+      all.insert(all.end(), roots.begin(), roots.end());
+  }
+  return all;
+}
 
 bool BallWeight::is_singular(std::size_t factor) const {
   return !factors[factor].exponent.is_zero() ||
@@ -43,14 +56,16 @@ slong BallWeight::power_bound() const {
 std::optional<Ball> BallWeight::clearance(const Ball& from, const Ball& to,
                                           const std::optional<Place::OnRoot>& own) const {
   std::optional<Ball> nearest;
+  const auto note = [&](const ComplexBall& root) {
+    const Ball distance = abs(roughly({max(max(from - root.re, root.re - to), 0), root.im}));
+    nearest = nearest ? min(*nearest, distance) : distance;
+  };
   for (std::size_t j = 0; j < factors.size(); ++j) {
     for (std::size_t i = 0; i < roots[j].size() && is_singular(j); ++i) {
-      if (own && own->base == j && own->root == i) continue;
-      const ComplexBall& root = roots[j][i];
-      const Ball distance = abs(roughly({max(max(from - root.re, root.re - to), 0), root.im}));
-      nearest = nearest ? min(*nearest, distance) : distance;
+      if (!(own && own->base == j && own->root == i)) note(roots[j][i]);
     }
   }
+  std::for_each(wave_poles.begin(), wave_poles.end(), note);
   if (nearest && nearest->accurate_bits() < min_plan_bits) throw NeedsPrecision();
   return nearest;
 }
@@ -64,6 +79,9 @@ bool BallWeight::has_rational_equation() const {
                             std::all_of(logarithms.begin(), logarithms.end(), has_rational_count)))
       return false;
   }
+  for (const RationalFunction* own : {&wave.exponent, &wave.angle}) {
+    if (!own->is_zero() && !(is_rational(own->top()) && is_rational(own->bottom()))) return false;
+  }
   return wave.rate.is_rational() && wave.frequency.is_rational() &&
          std::all_of(phase_factors.begin(), phase_factors.end(),
                      [](const auto& phase) { return phase.x.im.is_rational(); });
@@ -75,6 +93,11 @@ BallWeight BallWeight::mirrored() const {
   for (Factor<Exact>& factor : image.factors) factor.base = factor.base.shifted(0, -1);
   for (auto& group : image.roots) {
     for (ComplexBall& root : group) root = -root;
+  }
+  for (ComplexBall& pole : image.wave_poles) pole = -pole;
+  if (!wave.is_linear()) {
+    image.wave.exponent = wave.exponent.of({0, -1});
+    image.wave.angle = wave.angle.of({0, -1});
   }
   if (wave_degree % 2 == 1) {
     image.wave.rate = -wave.rate;
@@ -100,6 +123,13 @@ BallWeight BallWeight::inverted() const {
   }
   image.factors.push_back({{0, 1}, order});
   image.roots.push_back({0});
+  if (!wave.is_linear()) {
+    image.wave = {
+        0, 0, 0, wave.phase, wave.is_sine, wave.exponent.of({1}, {0, 1}), wave.angle.of({1}, {0, 1})};
+    const slong bits =
+        wave_poles.empty() ? plan_bits : std::max(wave_poles[0].re.bits(), wave_poles[0].im.bits());
+    image.wave_poles = roots_with_multiplicity(WaveSlope(image.wave).bottom, bits);
+  }
   for (ExactLogarithm logarithm : logarithms) {
     Exact growth;
     for (std::size_t j = 0; j < factors.size(); ++j) {
@@ -137,7 +167,9 @@ BallPanel::BallPanel(const BallWeight& weight, const Place& centre, std::optiona
       least_d_ *= 1 - z;
     }
   }
-  if (with_wave && weight.wave.varies()) {
+  if (with_wave && !weight.wave.is_linear()) {
+    linear_term += plan_nonlinear_wave();
+  } else if (with_wave && weight.wave.varies()) {
     const ComplexBall rate{weight.wave.rate.accurate_ball(plan_bits),
                            weight.wave.frequency.accurate_ball(plan_bits)};
     const auto argument =
@@ -152,6 +184,30 @@ BallPanel::BallPanel(const BallWeight& weight, const Place& centre, std::optiona
         (-phase.exponent * phase.x.im).accurate_ball(plan_bits) * rough_step / base.with_bits(plan_bits);
   }
   growth_ += abs(linear_term);
+}
+
+// On the disc a bottom is at least `least` times its value at the centre, since it divides the slope's.
+ComplexBall BallPanel::plan_nonlinear_wave() {
+  Ball least = 1;
+  for (const ComplexBall& pole : weight_.wave_poles) {
+    const Ball distance = abs(roughly(pole - centre_.ball));
+    if (distance.accurate_bits() < min_plan_bits) throw NeedsPrecision();
+    const Ball z = abs(step_).with_bits(plan_bits) / distance;
+    convergence_ratio_ = std::max(convergence_ratio_, z.rough());
+    least *= 1 - z;
+  }
+  least_d_ *= least;
+  const auto linear_term = [&](const RationalFunction& function) {
+    const slong fine = centre_.ball.bits();
+    const Polynomial<Ball> top = balls_of(function.top(), fine).shifted(centre_.ball, step_);
+    const Polynomial<Ball> bottom = balls_of(function.bottom(), fine).shifted(centre_.ball, step_);
+    const Ball value = top[0] / bottom[0];
+    const Ball slope = (top[1] - value * bottom[1]) / bottom[0];
+    const Polynomial<Ball> rest = top - bottom * Polynomial<Ball>{value, slope};
+    growth_ += sum_of_sizes(rest.without(0).without(1)) / (abs(bottom[0]).with_bits(plan_bits) * least);
+    return slope.with_bits(plan_bits);
+  };
+  return {linear_term(weight_.wave.exponent), linear_term(weight_.wave.angle)};
 }
 
 template <class F, class Convert>
@@ -175,7 +231,7 @@ std::vector<Polynomial<F>> BallPanel::equation_over(const F& centre, const F& st
       share = origins[j] == phase.factor ? share : share * local.factors[j].base;
     equation[2] = equation[2] + share;
   }
-  if (with_wave_ && weight_.wave.varies()) {
+  if (with_wave_ && weight_.wave.varies() && weight_.wave.is_linear()) {
     const Polynomial<F> slope =
         whole_power(Polynomial<F>{centre, step}, weight_.wave_degree).derivative() * equation[0];
     equation[1] = equation[1] + slope * convert(weight_.wave.rate);
@@ -185,6 +241,14 @@ std::vector<Polynomial<F>> BallPanel::equation_over(const F& centre, const F& st
     for (std::size_t j = 0; j < origins.size(); ++j)
       local.factors[j].exponent = convert(logarithm.counts[origins[j]]);
     equation.push_back(logarithmic_derivative(local, 0));
+  }
+  if (with_wave_ && !weight_.wave.is_linear()) {
+    const WaveSlope slope(weight_.wave);
+    const auto near = [&](const ExactPolynomial& own) { return own.mapped(convert).shifted(centre, step); };
+    const Polynomial<F> bases = equation[0] * step, bottom = near(slope.bottom);
+    for (Polynomial<F>& own : equation) own = own * bottom;
+    equation[1] = equation[1] + bases * near(slope.re);
+    equation[2] = equation[2] + bases * near(slope.im);
   }
   return equation;
 }
@@ -263,6 +327,7 @@ Ball BallPanel::prefactor(slong bits) const {
     const Ball argument = wave_argument(bits);
     product *= exp(argument * weight_.wave.rate.ball(argument.bits()));
   }
+  if (!weight_.wave.exponent.is_zero()) product *= exp(weight_.wave.exponent.at(wave_argument(bits)));
   // Without its size no step could be found negligible.
   if (product.accurate_bits() < 4) throw NeedsPrecision();
   return product;
@@ -273,6 +338,7 @@ Ball BallPanel::oscillate(const ComplexBall& c, slong bits) const {
   const Ball argument = wave_argument(bits);
   Ball angle =
       argument * weight_.wave.frequency.ball(argument.bits()) + weight_.wave.phase.ball(argument.bits());
+  if (!weight_.wave.angle.is_zero()) angle += weight_.wave.angle.at(argument);
   for (const BallWeight::PhaseFactor& phase : weight_.phase_factors) {
     const slong fine = argument.bits();
     angle += phase.exponent.ball(fine) *

@@ -28,6 +28,9 @@ struct BallWeight {
   /// At this pole the finite part of dy / y is taken one larger, which adds the residue.
   std::optional<Place::OnRoot> shifted_logarithm;
 
+  /// The roots of the bottom of a nonlinear wave's slope, each as often as it divides that.
+  std::vector<ComplexBall> wave_poles = {};
+
   [[nodiscard]] bool is_singular(std::size_t factor) const;
   /// The sum of the sizes of a factor's counts in the logarithms.
   [[nodiscard]] Ball count_size(std::size_t factor) const;
@@ -41,9 +44,12 @@ struct BallWeight {
   [[nodiscard]] bool has_rational_equation() const;
   /// The weight at -y.
   [[nodiscard]] BallWeight mirrored() const;
-  /// The weight in 1/y, times |dy / d(1/y)|, for a weight without a wave. Infinity becomes the last factor.
+  /// The weight in 1/y, times |dy / d(1/y)|, for a wave without a tail. Infinity becomes the last factor.
   [[nodiscard]] BallWeight inverted() const;
 };
+
+/// All roots, each as often as it divides the polynomial.
+std::vector<ComplexBall> roots_with_multiplicity(ExactPolynomial polynomial, slong bits);
 
 /// The weight about y = centre + step t. The centre may be on a root.
 class BallPanel {
@@ -75,6 +81,8 @@ class BallPanel {
   std::vector<Polynomial<F>> equation_over(const F& centre, const F& step, Convert convert) const;
   [[nodiscard]] bool is_own(std::size_t factor) const { return centre_.on && centre_.on->base == factor; }
   [[nodiscard]] Ball wave_argument(slong bits) const;
+  /// Adds a nonlinear wave's poles and growth, and returns its linear term.
+  ComplexBall plan_nonlinear_wave();
   /// |base| at the centre, or for its own root |base| / t.
   [[nodiscard]] Ball base_size(std::size_t factor, slong bits) const;
   [[nodiscard]] Ball logarithm_value(const ExactLogarithm& logarithm, slong bits) const;

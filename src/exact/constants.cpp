@@ -125,6 +125,35 @@ std::optional<Exact> special_cosine(const Exact& turns) {
   return std::nullopt;
 }
 
+bool has_arc_tangent(const Exact& x) {
+  Exact rest = x;
+  return !take_linear_terms(rest, Atom::Kind::atan).empty();
+}
+
+// cos x + i sin x, if x is made of arc tangents and simple multiples of pi.
+std::optional<ExactComplex> by_arc_tangents(const Exact& x) {
+  if (!has_arc_tangent(x)) return std::nullopt;
+  bool is_known = true;
+  const ExactComplex half = direction_of(x / 2, [&](const Exact&) {
+    is_known = false;
+    return ExactComplex(1);
+  });
+  return is_known ? std::optional(half * half * (1 / (half.re * half.re + half.im * half.im))) : std::nullopt;
+}
+
+// The same as n log(root), so that log(4) and log(2) are commensurable.
+std::pair<Exact, Exact> as_perfect_power(const Exact& x) {
+  if (x < 1 && x.numerator() == 1) {
+    const auto [root, count] = as_perfect_power(1 / x);
+    return {root, -count};
+  }
+  Integer root;
+  const int count = x.is_whole() && x < 1'000'000 ? fmpz_is_perfect_power(root, &x.ratio()->num) : 0;
+  if (count < 2) return {x, 1};
+  const auto [inner, times] = as_perfect_power(Exact::of_integer(root));
+  return {inner, times * count};
+}
+
 Exact euler() {
   return atom_power({Atom::Kind::euler, "E", {}, {}});
 }
@@ -162,7 +191,10 @@ Exact power(const Exact& base, const Exact& exponent) {
 }
 
 Exact exp(const Exact& x) {
-  return power(euler(), x);
+  Exact rest = x, product = 1;
+  for (const auto& [multiple, atom] : take_linear_terms(rest, Atom::Kind::log))
+    product *= power(atom.argument, multiple);
+  return product * power(euler(), rest);
 }
 
 Exact log(const Exact& x) {
@@ -171,19 +203,77 @@ Exact log(const Exact& x) {
     throw Error(Status::domain, "the logarithm of " + x.text() + " is not real");
   if (const auto inner = x.is_rational() ? std::nullopt : as_power(x))
     return inner->second * log(inner->first);
-  return atom_power({Atom::Kind::log, "log" + bracketed(x), x, {}});
+  const auto [root, count] = x.is_rational() ? as_perfect_power(x) : std::pair(x, Exact(1));
+  return count * atom_power({Atom::Kind::log, "log" + bracketed(root), root, {}});
 }
 
 Exact cos(const Exact& x) {
   if (const auto value = special_cosine(x / Exact::pi())) return *value;
+  if (const auto known = by_arc_tangents(x)) return known->re;
   if (leads_negative(x)) return cos(-x);
   return atom_power({Atom::Kind::cos, "cos" + bracketed(x), x, {}});
 }
 
 Exact sin(const Exact& x) {
   if (const auto value = special_cosine(x / Exact::pi() - Exact(1, 2))) return *value;
+  if (const auto known = by_arc_tangents(x)) return known->im;
   if (leads_negative(x)) return -sin(-x);
   return atom_power({Atom::Kind::sin, "sin" + bracketed(x), x, {}});
+}
+
+Exact atan(const Exact& x) {
+  if (x.is_zero()) return 0;
+  if (leads_negative(x)) return -atan(-x);
+  for (const int parts : {2, 3, 4, 6, 8, 9, 10}) {
+    const ExactComplex known = direction_of(Exact::pi() * parts / 24);
+    if (abs(known.im / known.re) == x || -abs(known.im / known.re) == x)
+      return Exact::pi() * parts / 24 * x.sign();
+  }
+  return atom_power({Atom::Kind::atan, "atan" + bracketed(x), x, {}});
+}
+
+Exact asin(const Exact& x) {
+  if (!x.has_symbols() && abs(x) > 1)
+    throw Error(Status::domain, "the arc sine of " + x.text() + " is not real");
+  return 2 * atan(x / (1 + power(1 - x * x, Exact(1, 2))));
+}
+
+Exact gamma_function(const Exact& x) {
+  if (x.is_whole() && x <= 0) throw Error(Status::domain, "gamma has a pole at " + x.text());
+  if (!x.has_symbols() && abs(x) > 1'000'000) throw Error(Status::limit, "gamma's argument is too large");
+  if (!x.is_rational() || abs(x) > max_root_index || (x > 0 && x < 1 && !(x == Exact(1, 2))))
+    return atom_power({Atom::Kind::gamma, "gamma" + bracketed(x), x, {}});
+  Exact base = x, product = 1;
+  for (; base > 1; product *= base) base += -1;
+  for (; base < 0; base += 1) product = product / base;
+  return product * (base == 1 ? 1 : base == Exact(1, 2) ? power(Exact::pi(), base) : gamma_function(base));
+}
+
+ExactComplex direction_of(Exact x, const std::function<std::optional<ExactComplex>(const Exact&)>& unit) {
+  constexpr int max_multiple = 1024;
+  ExactComplex product = 1;
+  for (const auto& [multiple, atom] : take_linear_terms(x, Atom::Kind::pi)) {
+    const auto cosine = special_cosine(2 * multiple), sine = special_cosine(2 * multiple - Exact(1, 2));
+    if (cosine && sine) {
+      product = *cosine == -1 ? ExactComplex{0, 1} : ExactComplex{1 + *cosine, *sine};
+    } else {
+      x += (multiple - (multiple + Exact(1, 2)).floor()) * Exact::pi();
+    }
+  }
+  for (const auto& [multiple, atom] : take_linear_terms(x, Atom::Kind::atan)) {
+    if (!(2 * multiple).is_whole() || abs(multiple) > max_multiple) {
+      x += multiple * atom_power(atom);
+      continue;
+    }
+    const Exact z = atom.argument * multiple.sign();
+    if (!multiple.is_whole()) product *= ExactComplex{1 + power(1 + z * z, Exact(1, 2)), z};
+    for (int k = abs(multiple).floor().to_int(); k > 0; --k) product *= ExactComplex{1, z};
+  }
+  if (x.is_zero()) return product;
+  if (const auto known = unit ? unit(x) : std::nullopt) return product * *known;
+  const int sign = leads_negative(x) ? -1 : 1;
+  return product *
+         ExactComplex{1, sign * atom_power({Atom::Kind::tan, "tan" + bracketed(x * sign), x * sign, {}})};
 }
 
 }  // namespace antideriv::detail

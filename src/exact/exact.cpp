@@ -45,6 +45,12 @@ Ball ball_of(const Atom& atom, slong bits) {
       return log(atom.argument.ball(bits));
     case Atom::Kind::cos:
       return cos(atom.argument.ball(bits));
+    case Atom::Kind::tan:
+      return atom.argument.ball(bits).apply(arb_tan);
+    case Atom::Kind::atan:
+      return atom.argument.ball(bits).apply(arb_atan);
+    case Atom::Kind::gamma:
+      return atom.argument.ball(bits).apply(arb_gamma);
     case Atom::Kind::sin:
       break;
   }
@@ -244,6 +250,11 @@ ComplexBall ball_of(const ExactComplex& z, slong bits) {
 bool is_rational(const ExactPolynomial& polynomial) {
   const auto& c = polynomial.coefficients();
   return std::all_of(c.begin(), c.end(), [](const Exact& coefficient) { return coefficient.is_rational(); });
+}
+
+bool has_symbols(const ExactPolynomial& polynomial) {
+  const auto& c = polynomial.coefficients();
+  return std::any_of(c.begin(), c.end(), [](const Exact& x) { return x.has_symbols(); });
 }
 
 Polynomial<Ball> balls_of(const ExactPolynomial& polynomial, slong bits) {

@@ -5,6 +5,7 @@
 
 #include <antideriv/number/polynomial.hpp>
 #include <antideriv/result.hpp>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -84,6 +85,12 @@ Exact exp(const Exact& x);
 Exact log(const Exact& x);
 Exact cos(const Exact& x);
 Exact sin(const Exact& x);
+Exact atan(const Exact& x);
+Exact asin(const Exact& x);
+Exact gamma_function(const Exact& x);
+/// A positive or negative multiple of cos x + i sin x. `unit` gives that for what is left of x without the
+/// multiples of pi and of arc tangents that are known; by default it is 1 + i tan.
+ExactComplex direction_of(Exact x, const std::function<std::optional<ExactComplex>(const Exact&)>& unit = {});
 
 /// The greatest rational of which both rationals are whole multiples.
 Exact common_measure(const Exact& a, const Exact& b);
@@ -95,6 +102,7 @@ ComplexBall half_turns(const Exact& turns, slong bits);
 ComplexBall ball_of(const ExactComplex& z, slong bits);
 
 bool is_rational(const ExactPolynomial& polynomial);
+bool has_symbols(const ExactPolynomial& polynomial);
 Polynomial<Ball> balls_of(const ExactPolynomial& polynomial, slong bits);
 
 }  // namespace antideriv::detail

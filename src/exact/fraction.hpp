@@ -1,12 +1,14 @@
 // The inside of an Exact that is not rational: a quotient of FLINT's multivariate polynomials.
 #pragma once
 
+#include <functional>
+
 #include "exact/exact.hpp"
 
 namespace antideriv::detail {
 
 struct Atom {
-  enum class Kind { symbol, pi, euler, root, algebraic, power, log, cos, sin };
+  enum class Kind { symbol, pi, euler, root, algebraic, power, log, cos, sin, tan, atan, gamma };
 
   Kind kind;
   std::string key;  ///< Its text; a root's leaves out the index.
@@ -78,6 +80,12 @@ struct Factored {
   std::vector<std::pair<Exact, int>> factors;
 };
 Factored factored(const Exact& x);
+
+/// The terms c * atom of a number, for the atoms of one kind. What is left stays in `x`.
+std::vector<std::pair<Exact, Atom>> take_linear_terms(Exact& x, Atom::Kind kind);
+
+/// The number with some of its atoms replaced, also inside roots and powers.
+Exact with_atoms(const Exact& x, const std::function<std::optional<Exact>(const Atom&)>& replacement);
 
 /// The coefficients in a symbol that x's denominator does not have.
 ExactPolynomial polynomial_in(const Exact& x, const std::string& symbol);

@@ -35,6 +35,7 @@ Exact product_of(const std::vector<ConstantPower>& constants) {
 // b's constant over a's, if the parts can share a numerator without making it irrational.
 std::optional<Exact> mergeable_ratio(const ExactPart& a, const ExactPart& b) {
   if (!(a.wave.rate == b.wave.rate && a.wave.frequency == b.wave.frequency && a.wave.phase == b.wave.phase &&
+        a.wave.exponent == b.wave.exponent && a.wave.angle == b.wave.angle &&
         (a.half_turns - b.half_turns).is_whole() && a.logarithms == b.logarithms)) {
     return std::nullopt;
   }
@@ -85,6 +86,12 @@ void simplify(ExactPart& part) {
 
 Exact ExactPart::constant() const {
   return product_of(constants);
+}
+
+int ExactPart::trend(int infinite) const {
+  if (wave.is_linear()) return wave.rate.sign() * (wave_degree % 2 == 1 ? infinite : 1);
+  const int growth = wave.exponent.growth();
+  return growth == 0 ? 0 : wave.exponent.top().lead().sign() * (growth % 2 == 1 ? infinite : 1);
 }
 
 Exact ExactLogarithm::constant() const {
@@ -239,6 +246,14 @@ ExactPart ExactForm::part_of(std::size_t t, const std::vector<int>& signs, const
                  term.wave.phase + term.wave.frequency * origin};
     if (term.wave.varies()) part.wave_degree = (1 / variable.power).to_int();
     multiply(part, exp(Exact(1)), term.wave.offset + term.wave.rate * origin);
+    if (!term.wave.is_linear()) {
+      const ExactPolynomial rise = ExactPolynomial::monomial(1, std::exchange(part.wave_degree, 1));
+      const ExactPolynomial x = ExactPolynomial{origin} + rise * stretch;
+      part.wave.exponent =
+          term.wave.exponent.of(x) + RationalFunction(rise * std::exchange(part.wave.rate, 0));
+      part.wave.angle =
+          term.wave.angle.of(x) + RationalFunction(rise * std::exchange(part.wave.frequency, 0));
+    }
   }
   return part;
 }

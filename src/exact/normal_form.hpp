@@ -7,7 +7,7 @@
 #include <antideriv/reduce/terminals.hpp>
 #include <functional>
 
-#include "exact/exact.hpp"
+#include "exact/wave.hpp"
 
 namespace antideriv::detail {
 
@@ -82,6 +82,11 @@ struct ExactPart {
     sine_numerator = sine_numerator + other.sine_numerator;
   }
   [[nodiscard]] Exact constant() const;
+  /// The sign of the exponential's argument at that infinity, if it grows; and the power of the angle there.
+  [[nodiscard]] int trend(int infinite) const;
+  [[nodiscard]] int angle_growth() const {
+    return wave.frequency.is_zero() ? wave.angle.growth() : wave_degree;
+  }
   [[nodiscard]] int numerator_degree() const { return std::max(numerator.degree(), sine_numerator.degree()); }
 };
 

@@ -242,7 +242,7 @@ class ExpressionBuilder {
       return raised_to(root_of(atom.minimal, atom.position), number(exponent));
     if (atom.kind == AtomKind::pi || atom.kind == AtomKind::euler)
       return raised_to(call(atom.key), number(exponent));
-    return raised_to(call(atom.key.substr(0, 3), {of(atom.argument)}), number(exponent));
+    return raised_to(call(atom.key.substr(0, atom.key.find('(')), {of(atom.argument)}), number(exponent));
   }
 
   // The plain sum, or the sum by powers of the first atom with factored coefficients if that is shorter.

@@ -6,7 +6,7 @@
 #include <antideriv/reduce/recurrence.hpp>
 #include <functional>
 
-#include "exact/exact.hpp"
+#include "exact/wave.hpp"
 
 namespace antideriv::detail {
 
@@ -91,7 +91,8 @@ class Formula {
 
 Formula raised(const Formula& base, const Exact& exponent);
 
-/// The value at a point. A symbolic power of zero is taken as zero; the verification shows where that is not so.
+/// The value at a point. A symbolic power of zero is taken as zero; the verification shows where that is not
+/// so.
 Formula at_number(const Formula& formula, const Exact& x);
 
 /// exp(i pi half_turns)

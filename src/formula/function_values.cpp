@@ -33,7 +33,8 @@ bool may_cross_negative_axis(const ComplexBall& z) {
 
 bool may_cross_cut(const std::string& name, const Balls& in) {
   const ComplexBall& last = in.back();
-  if (name == "atanh" || name == "asin") return has_unknown_sign(last.im) && !(abs(last.re) < 1);
+  if (name == "atanh" || name == "asin" || name == "acos")
+    return has_unknown_sign(last.im) && !(abs(last.re) < 1);
   if (name == "atan" || name == "asinh") return has_unknown_sign(last.re) && !(abs(last.im) < 1);
   if (name.starts_with("ellipr")) return std::any_of(in.begin(), in.end(), may_cross_negative_axis);
   if (name == "humbert_phi1") return may_cross_negative_axis(1 - in[3]);
@@ -115,8 +116,10 @@ ComplexBall complete_elliptic_value(const std::string& name, const Balls& in, sl
 // RF(x, y, 1) is FD with a = 1/2, both b = 1/2 and z = 1 - x, 1 - y. RD has a = 3/2, and RJ a third b of 1.
 ComplexBall special_by_quadrature(const std::string& name, const Balls& in, slong bits) {
   // Outside the right half-plane the headers take a principal value, and mpmath's RJ has few digits.
-  if (name == "elliprj" && (!in[3].re.is_positive() || std::any_of(in.begin(), in.end(), [](const ComplexBall& z) {
-        return z.im == 0 && z.re.is_negative(); })))
+  if (name == "elliprj" &&
+      (!in[3].re.is_positive() || std::any_of(in.begin(), in.end(), [](const ComplexBall& z) {
+        return z.im == 0 && z.re.is_negative();
+      })))
     return no_value();
   const bool is_carlson = name.starts_with("ellipr");
   if (name.starts_with("elliptic_") || (is_carlson && !(in[2] == 1))) return special_in_balls(name, in, bits);
@@ -231,7 +234,8 @@ ComplexBall function_value(const std::string& name, const Balls& arguments, slon
   static const std::map<std::string, BallFunction> simple{
       {"log", acb_log},   {"atan", acb_atan}, {"atanh", acb_atanh}, {"asinh", acb_asinh},
       {"exp", acb_exp},   {"cos", acb_cos},   {"sin", acb_sin},     {"tan", acb_tan},
-      {"cosh", acb_cosh}, {"sinh", acb_sinh}, {"sqrt", acb_sqrt},   {"gamma", acb_gamma}};
+      {"cosh", acb_cosh}, {"sinh", acb_sinh}, {"sqrt", acb_sqrt},   {"gamma", acb_gamma},
+      {"acos", acb_acos}};
   if (name == "pi") return Ball::pi(bits);
   if (name == "E") return Ball::from(bits, arb_const_e);
   if (name == "I") return {Ball().with_bits(bits), Ball(1).with_bits(bits)};

@@ -39,9 +39,4 @@ Formula usual_root(const Exact& x, int index) {
   return root;
 }
 
-bool has_symbols(const ExactPolynomial& polynomial) {
-  const auto& c = polynomial.coefficients();
-  return std::any_of(c.begin(), c.end(), [](const Exact& x) { return x.has_symbols(); });
-}
-
 }  // namespace antideriv::detail

@@ -14,6 +14,4 @@ bool is_surely_negative(const Exact& x);
 /// A root of x times its usual sign, taken factor by factor.
 Formula usual_root(const Exact& x, int index);
 
-bool has_symbols(const ExactPolynomial& polynomial);
-
 }  // namespace antideriv::detail

@@ -66,9 +66,12 @@ NumberProgram::Slot NumberProgram::add(const Atom& atom, bool is_exponent) {
       return power_of_argument(atom.exponent);
     case Atom::Kind::log:
       return add(Operation::log, add(atom.argument, is_exponent));
+    case Atom::Kind::cos:
+      return add(Operation::cos, add(atom.argument, is_exponent));
+    case Atom::Kind::sin:
+      return add(Operation::sin, add(atom.argument, is_exponent));
     default:
-      return add(atom.kind == Atom::Kind::cos ? Operation::cos : Operation::sin,
-                 add(atom.argument, is_exponent));
+      throw Error(Status::unsupported, "a plan has no program for " + atom.key);
   }
 }
 

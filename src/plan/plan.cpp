@@ -4,7 +4,7 @@
 
 #include "plan/block.hpp"
 #include "plan/input_fit.hpp"
-#include "text/read/inputs.hpp"
+#include "substitute/substitute.hpp"
 
 namespace antideriv::detail {
 namespace {
@@ -13,6 +13,23 @@ namespace {
 void erase_used(const Expression& tree, std::set<std::string>& names) {
   if (tree.kind == Expression::Kind::number) names.erase(tree.name);
   for (const Expression& operand : tree.operands) erase_used(operand, names);
+}
+
+// Whether a substitution takes it on some range. The rows then say what else is wrong.
+bool may_be_substituted(const PlanText& text, const Naming& naming) {
+  certified::Names names{naming.variable, {}};
+  for (const auto& [name, value] : naming.values) names.values[name] = value.text();
+  for (const char* point : {"1/97", "-1/97", "1000", "-1000"}) {
+    try {
+      integral_of({text.integrand, point, point, names}, Engine::arb);
+      return true;
+    } catch (const Error& error) {
+      if (error.status() != Status::unsupported ||
+          std::string_view(error.what()).find("part of the range") != std::string_view::npos)
+        return true;
+    }
+  }
+  return false;
 }
 
 // Some texts are in the class only for whole values, as (x + exp(x))^n is. One that is outside for both 1 and
@@ -24,14 +41,14 @@ void throw_if_always_unsupported(const PlanText& text, Naming naming) {
       const WrittenIntegrand integrand(text.integrand, naming);
       for (const int start : {-1000, 1000}) {
         try {
-          return static_cast<void>(integrand.over({start}, {start + 1}, true));
+          return static_cast<void>(integrand.over({start}, {start + 1}, Engine::floating_point));
         } catch (const Error&) {
           if (start > 0) throw;
         }
       }
     } catch (const Error& error) {
       if (error.status() != Status::unsupported) return;
-      if (value == 2) throw;
+      if (value == 2 && !may_be_substituted(text, naming)) throw;
     }
   }
 }
@@ -57,7 +74,7 @@ Plan::Plan(PlanText text) : text_(std::move(text)) {
     const std::string& limit = text_.limits[end];
     read_field(end == 0 ? "from" : "to", [&] {
       if (!limit.empty() && infinite_sign(limit) == 0)
-        erase_used(resolve_names(parse(limit), {{}, naming.values, false, false}).tree, unused);
+        erase_used(read_names(limit, {{}, naming.values, false, false}).tree, unused);
     });
   }
   unused_.assign(unused.begin(), unused.end());

@@ -1,12 +1,15 @@
 #include "rounded/in_double.hpp"
 
+#include "certified_integral.hpp"
 #include "exact/coprime.hpp"
+#include "substitute/substitute.hpp"
 
 namespace antideriv::detail {
 namespace {
 
 constexpr std::size_t max_extra_runs = 12;
 constexpr double max_change_at_edge = 1e-6;
+constexpr double max_substituted_error = 450 * 0x1p-52;
 
 // Takes a constant out of each base where that lets doubles hold it: 1/9 - 2/3 x + x^2 has a double root only
 // as (1 - 6 x + 9 x^2) / 9, and 10^400 fits only as a power.
@@ -170,8 +173,22 @@ RoundedResult RoundedInputs::evaluate(const std::function<ComplexResult<double>(
   return result;
 }
 
-RoundedResult integrate_in_double(const Question& question, Options options) {
-  const Integral integral = question.integral(true);
+namespace {
+
+RoundedResult by_rounded_proof(const Question& question, Options options) {
+  const auto [ball, method] = proved_integral(
+      question, {.digits = 17, .principal_value = options.principal_value, .route = options.route});
+  const auto part = [](const Ball& x) { return arb_contains_zero(x.get()) != 0 ? 0 : x.rough(); };
+  RoundedResult result{{.value = {part(ball.re), part(ball.im)}, .method = method}};
+  if (!std::isfinite(std::abs(result.value)))
+    throw Error(Status::limit, "a number is outside the range of double; use --digits");
+  const Ball error =
+      abs(ball - ComplexBall{Ball::of_double(result.value.real()), Ball::of_double(result.value.imag())});
+  result.estimate = error == 0 ? 0 : std::nextafter(upper_bound(error).rough(), HUGE_VAL);
+  return result;
+}
+
+RoundedResult sum_in_double(const Integral& integral, Options options) {
   const ComplexBall beside =
       sum_of(boundary_terms(integral, options.principal_value), 256) * Ball(integral.is_reversed ? -1 : 1);
   RoundedResult total{{.value = {beside.re.rough(), beside.im.rough()}, .method = Method::algebraic}};
@@ -189,6 +206,23 @@ RoundedResult integrate_in_double(const Question& question, Options options) {
     total.method = std::max(total.method, part.method);
   }
   return total;
+}
+
+}  // namespace
+
+RoundedResult integrate_in_double(const Question& question, Options options) {
+  bool is_substituted = true;
+  try {
+    const Integral integral = integral_of(question, Engine::floating_point, options.principal_value);
+    is_substituted = integral.segments.empty() || integral.segments[0].preimages;
+    if (!is_substituted) return sum_in_double(integral, options);
+    // A substitution may spoil the condition, so a result counts only if its estimate keeps the promise.
+    RoundedResult result = sum_in_double(integral, options);
+    if (result && result.estimate <= max_substituted_error * std::abs(result.value)) return result;
+  } catch (const Error& error) {
+    if (!is_substituted || (error.status() != Status::unsupported && error.status() != Status::limit)) throw;
+  }
+  return by_rounded_proof(question, options);
 }
 
 }  // namespace antideriv::detail

@@ -49,7 +49,9 @@ constexpr std::size_t max_text_bytes = 1'000'000;
 constexpr int max_nesting = 600;
 
 /// Reads the notations of Python, Mathematica, C, Fortran and MATLAB, and text copied from a PDF.
-Expression parse(std::string_view text);
+/// A name that `is_given` says is a parameter stays one before a bracket, unless it is sqrt, exp, cos or the
+/// like.
+Expression parse(std::string_view text, const std::function<bool(const std::string&)>& is_given = {});
 
 /// The 1-based column, in characters, of a byte offset.
 std::size_t column_of(std::string_view text, std::size_t offset);

@@ -1,26 +1,24 @@
 #include "cli/plot/curves.hpp"
 
-#include "rounded/in_double.hpp"
+#include "cli/plot/segments.hpp"
 
 namespace antideriv::cli {
 namespace {
-
-using detail::RoundedSegment;
 
 using namespace detail;
 
 constexpr int cells_across = 900;
 constexpr int extra_halvings = 10;
 
-Abscissa abscissa_for(const std::vector<RoundedSegment>& segments) {
+Abscissa abscissa_for(const std::vector<PlotSegment>& segments) {
   const double low = segments.front().from;
   const double high = segments.back().to;
   const double centre = std::isfinite(low) ? low : std::isfinite(high) ? high : 0;
   double log_sum = 0;
   int count = 0;
-  for (const RoundedSegment& segment : segments) {
-    for (const Complex<double>& singularity : segment.singularities.in_plane) {
-      const double distance = abs(singularity - centre);
+  for (const PlotSegment& segment : segments) {
+    for (const std::complex<double>& singularity : segment.in_plane) {
+      const double distance = std::abs(singularity - centre);
       if (!(distance > 1e-9 * std::abs(centre))) continue;
       log_sum += std::log(distance);
       ++count;
@@ -33,15 +31,15 @@ class Sampler {
  public:
   explicit Sampler(Curves& curves) : curves_(curves) {}
 
-  void add(const RoundedSegment& segment) {
+  void add(const PlotSegment& segment) {
     std::vector<double> cuts{segment.from};
-    for (const auto& point : segment.singularities.points) {
-      const double x = point.x.hi;
+    for (const auto& point : segment.points) {
+      const double x = point.x;
       if (x < segment.from || x > segment.to) continue;
       if (x > cuts.back() && x < segment.to) cuts.push_back(x);
       const double beside = curves_.abscissa.at(curves_.abscissa.share(x) + (x < segment.to ? 1e-6 : -1e-6));
       const bool diverges = segment.integrate(x, beside).status == Status::divergent;
-      if (diverges || !is_whole(point.order)) curves_.marks.push_back({x, !diverges});
+      if (diverges || point.is_branch_point) curves_.marks.push_back({x, !diverges});
     }
     cuts.push_back(segment.to);
     for (std::size_t i = 1; i < cuts.size(); ++i) add_stretch(segment, nodes_between(cuts[i - 1], cuts[i]));
@@ -78,7 +76,7 @@ class Sampler {
     return nodes;
   }
 
-  void add_stretch(const RoundedSegment& segment, const std::vector<Sample>& nodes) {
+  void add_stretch(const PlotSegment& segment, const std::vector<Sample>& nodes) {
     curves_.integrand.emplace_back();
     Curve& runs = curves_.antiderivative;
     for (std::size_t i = 1; i < nodes.size(); ++i) {
@@ -96,7 +94,7 @@ class Sampler {
   }
 
   // The integrand is its own mean over a sliver.
-  void add_integrand(const RoundedSegment& segment, const Sample& node, double room) {
+  void add_integrand(const PlotSegment& segment, const Sample& node, double room) {
     const double beside = std::nextafter(node.x + room * 1e-6, HUGE_VAL);
     if (const ComplexResult<double> sliver = segment.integrate(node.x, beside)) {
       curves_.integrand.back().push_back({node.x, sliver.value / (beside - node.x), node.is_extra});
@@ -112,14 +110,13 @@ class Sampler {
 }  // namespace
 
 Curves sample_curves(const Question& question) {
-  const Integral integral = question.integrand.over(question.from, question.to, true);
-  const std::vector<RoundedSegment> segments(integral.segments.begin(), integral.segments.end());
+  const std::vector<PlotSegment> segments = plot_segments(question);
   if (!(segments.front().from < segments.back().to))
     throw Error(Status::domain, "the range is too short to draw");
   Curves curves{abscissa_for(segments)};
   Sampler sampler(curves);
-  for (const RoundedSegment& segment : segments) sampler.add(segment);
-  sampler.finish(integral.is_reversed ? segments.back().to : segments.front().from);
+  for (const PlotSegment& segment : segments) sampler.add(segment);
+  sampler.finish(question.to < question.from ? segments.back().to : segments.front().from);
   return curves;
 }
 

@@ -72,7 +72,16 @@ std::string weight_text(const BallWeight& weight, const Exact& inside) {
   const Wave<Exact>& wave = weight.wave;
   if (!wave.rate.is_zero())
     factors.push_back(fmt::format("exp({})", polynomial_in_t({0, wave.rate}, weight.wave_degree)));
-  if (wave.oscillates())
+  const auto quotient = [](const RationalFunction& own) {
+    const std::string top = polynomial_in_t(own.top());
+    return own.is_polynomial() ? top : fmt::format("({})/({})", top, polynomial_in_t(own.bottom()));
+  };
+  if (!wave.exponent.is_zero()) factors.push_back(fmt::format("exp({})", quotient(wave.exponent)));
+  if (!wave.angle.is_zero()) {
+    factors.push_back(fmt::format("{}({})", wave.is_sine ? "sin" : "cos",
+                                  quotient(wave.angle + RationalFunction({wave.phase}))));
+  }
+  if (!wave.frequency.is_zero())
     factors.push_back(fmt::format("{}({})", wave.is_sine ? "sin" : "cos",
                                   polynomial_in_t({wave.phase, wave.frequency}, weight.wave_degree)));
   return factors.empty() ? "1" : fmt::format("{}", fmt::join(factors, "*"));

@@ -20,9 +20,7 @@ void multiply_by(WrittenTerm& term, const WrittenPower& factor) {
 }
 
 bool are_alike(const WrittenTerm& a, const WrittenTerm& b) {
-  return a.wave.rate == b.wave.rate && a.wave.offset == b.wave.offset &&
-         a.wave.frequency == b.wave.frequency && a.wave.phase == b.wave.phase &&
-         a.wave.is_sine == b.wave.is_sine &&
+  return a.wave == b.wave &&
          std::is_permutation(a.powers.begin(), a.powers.end(), b.powers.begin(), b.powers.end());
 }
 
@@ -69,11 +67,16 @@ void for_product(WrittenTerm a, const WrittenTerm& b, Add add) {
   a.coefficient *= b.coefficient;
   for (const WrittenPower& factor : b.powers) multiply_by(a, factor);
   if (!b.wave.varies() && b.wave.offset.is_zero()) return add(std::move(a));
-  for (const auto& [wave, halves] : wave_product(a.wave, b.wave)) {
-    for (const WrittenTerm& part : oscillation(wave.frequency, wave.phase, wave.is_sine)) {
-      add(WrittenTerm{a.coefficient * part.coefficient * Exact(halves, 2),
-                      a.powers,
-                      {wave.rate, wave.offset, part.wave.frequency, part.wave.phase, part.wave.is_sine}});
+  const auto products = wave_product(a.wave, b.wave);
+  for (std::size_t i = 0; i < products.size(); ++i) {
+    Wave<Exact> wave = products[i].first;
+    wave.exponent = a.wave.exponent + b.wave.exponent;
+    wave.angle = a.wave.angle + b.wave.angle * (i == 0 ? 1 : -1);
+    for (WrittenTerm& part : oscillation(wave.frequency, wave.phase, wave.is_sine, wave.angle)) {
+      part.wave.rate = wave.rate;
+      part.wave.offset = wave.offset;
+      part.wave.exponent = wave.exponent;
+      add(WrittenTerm{a.coefficient * part.coefficient * Exact(products[i].second, 2), a.powers, part.wave});
     }
   }
 }
@@ -152,6 +155,7 @@ WrittenSum operator*(const WrittenSum& a, const WrittenSum& b) {
 WrittenTerm raised(WrittenTerm term, const Exact& exponent, Branch branch) {
   term.wave.rate *= exponent;
   term.wave.offset *= exponent;
+  term.wave.exponent = term.wave.exponent * exponent;
   if (exponent.is_whole() && branch == Branch::principal) {
     // A large power of a coefficient stays a power.
     if (abs(exponent) > 1000 && !term.powers.empty() && !(term.coefficient == 1)) {
@@ -187,13 +191,15 @@ WrittenTerm logarithm_of(WrittenTerm term) {
   return {1, {result}, {}};
 }
 
-WrittenSum oscillation(const Exact& frequency, const Exact& phase, bool is_sine) {
-  if (frequency.is_zero()) {
+WrittenSum oscillation(const Exact& frequency, const Exact& phase, bool is_sine,
+                       const RationalFunction& angle) {
+  if (frequency.is_zero() && angle.is_zero()) {
     const Exact value = is_sine ? sin(phase) : cos(phase);
     return value.is_zero() ? WrittenSum() : written({{0, value}});
   }
-  const int sign = frequency.has_symbols() ? 1 : frequency.sign();
-  return {{is_sine ? sign : 1, {}, {0, 0, frequency * sign, phase * sign, is_sine}}};
+  const Exact& lead = angle.is_zero() ? frequency : angle.top().lead();
+  const int sign = lead.has_symbols() ? 1 : lead.sign();
+  return {{is_sine ? sign : 1, {}, {0, 0, frequency * sign, phase * sign, is_sine, {}, angle * sign}}};
 }
 
 }  // namespace antideriv::detail

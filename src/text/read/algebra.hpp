@@ -4,7 +4,7 @@
 #include <antideriv/integrand/term.hpp>
 #include <map>
 
-#include "exact/exact.hpp"
+#include "exact/wave.hpp"
 
 namespace antideriv::detail {
 
@@ -50,7 +50,8 @@ WrittenSum operator*(const WrittenSum& a, const WrittenSum& b);
 WrittenTerm raised(WrittenTerm term, const Exact& exponent, Branch branch);
 /// The logarithm of a term without a wave or logarithms.
 WrittenTerm logarithm_of(WrittenTerm term);
-/// cos or sin of frequency x + phase.
-WrittenSum oscillation(const Exact& frequency, const Exact& phase, bool is_sine);
+/// cos or sin of frequency x + phase + angle(x).
+WrittenSum oscillation(const Exact& frequency, const Exact& phase, bool is_sine,
+                       const RationalFunction& angle);
 
 }  // namespace antideriv::detail

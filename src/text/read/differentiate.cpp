@@ -1,6 +1,6 @@
 #include "text/read/differentiate.hpp"
 
-#include "text/read/expand.hpp"
+#include "text/read/constants.hpp"
 #include "text/read/names.hpp"
 
 namespace antideriv::detail {
@@ -106,6 +106,15 @@ class Differentiator {
     if (name == "cos") return make.product({make.number(-1), make.call("sin", operand)});
     if (name == "sinh" || name == "cosh") return make.call(name == "sinh" ? "cosh" : "sinh", operand);
     if (name == "tan") return make.power(make.call("cos", operand), make.number(-2));
+    if (name == "atan" || name == "asin" || name == "acos") {
+      const Expression square =
+          make.product({make.number(name == "atan" ? 1 : -1), make.power(operand, make.number(2))});
+      return make.product(
+          {make.number(name == "acos" ? -1 : 1),
+           make.power(make.sum({make.number(1), square}), make.number(name == "atan" ? -1 : Exact(-1, 2)))});
+    }
+    if (name == "gamma")
+      throw Error(Status::unsupported, "there is no derivative in a parameter inside gamma");
     if (name == "surd" && varies(node.operands[1]))
       throw Error(Status::divergent, "a root has no derivative in its whole index");
     const Expression index = name == "surd" ? node.operands[1]

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <antideriv/number/limits.hpp>
+
 #include "text/read/names.hpp"
 
 namespace antideriv::detail {
@@ -94,11 +96,15 @@ class Expander {
 
   [[noreturn]] void outside(const Expression& node, std::string_view cause,
                             Status status = Status::unsupported) const {
-    const std::string_view part = text_.substr(node.begin, node.end - node.begin);
-    std::size_t cut = std::min<std::size_t>(part.size(), 60);
-    while (cut < part.size() && (static_cast<unsigned char>(part[cut]) & 0xc0) == 0x80) ++cut;
-    throw Error(status, fmt::format("column {}: '{}{}' {}", column_of(text_, node.begin), part.substr(0, cut),
-                                    cut < part.size() ? "..." : "", cause));
+    refuse(node, text_, cause, status);
+  }
+
+  [[nodiscard]] std::optional<SparseQuotient> one_quotient(const WrittenSum& value) const {
+    const auto quotient = folded(value, true);
+    if (!quotient) return std::nullopt;
+    SparseQuotient whole{quotient->top, {{0, 1}}};
+    for (const auto& [base, count] : quotient->bottom) whole.bottom = whole.bottom * whole_power(base, count);
+    return whole;
   }
 
  private:
@@ -176,12 +182,6 @@ class Expander {
                        [](const WrittenPower& factor) { return factor.logarithms > 0; });
   }
 
-  static bool has_whole_powers_only(const WrittenSum& sum) {
-    return std::all_of(sum.begin(), sum.end(), [](const WrittenTerm& term) {
-      return std::all_of(term.powers.begin(), term.powers.end(), is_plain);
-    });
-  }
-
   // Whether the sum is a quotient of polynomials; `forced` allows denominators and any whole power.
   [[nodiscard]] bool can_fold(const WrittenSum& sum, bool forced) const {
     std::optional<NeedsHalfLine> line;
@@ -255,36 +255,58 @@ class Expander {
     }
   }
 
-  // value = first + second x
-  std::pair<Exact, Exact> linear(const WrittenSum& value, const Expression& node,
-                                 std::string_view cause) const {
-    const auto quotient = has_whole_powers_only(value) ? folded(value, true) : std::nullopt;
+  struct Argument {
+    Exact offset, slope;
+    RationalFunction rest = {};
+
+    [[nodiscard]] Argument times(const Exact& factor) const {
+      return {offset * factor, slope * factor, rest * factor};
+    }
+  };
+
+  // value = offset + slope x + rest(x)
+  [[nodiscard]] Argument argument(const WrittenSum& value, const Expression& node,
+                                  std::string_view cause) const {
+    const auto quotient = folded(value, true);
     if (!quotient) refuse_complex(value, node);
-    if (!quotient || !quotient->bottom.empty()) outside(node, cause);
+    if (!quotient) outside(node, cause);
     Sparse terms = quotient->top;
     const Exact slope = terms[1];
     const Exact offset = terms[0];
-    if (terms.size() > 2) outside(node, cause);
-    return {offset + slope * how_.offset, slope * how_.slope};
+    if (quotient->bottom.empty() && terms.size() == 2)
+      return {offset + slope * how_.offset, slope * how_.slope};
+    const auto in_u = one_quotient(value).value().in_whole_powers();
+    if (!in_u) outside(node, cause);
+    const RationalFunction in_x = in_u->of({how_.offset, how_.slope});
+    const ExactPolynomial whole = in_x.top() / in_x.bottom();
+    Argument parts{whole[0], whole[1], in_x + RationalFunction({-whole[0], -whole[1]})};
+    if (!parts.rest.is_zero() && !how_.allows_nonlinear_waves)
+      outside(
+          node,
+          "has an argument that no substitution makes linear; 'integrate' takes any rational function there");
+    return parts;
   }
 
   Exact real_constant(const Expression& operand, const Expression& node, std::string_view cause) {
-    const auto [offset, slope] = linear(value_of(operand), node, cause);
-    if (!slope.is_zero()) outside(node, cause);
-    return offset;
+    if (has_node(operand,
+                 [](const Expression& own) { return own.kind == Kind::symbol && own.name == variable_name; }))
+      outside(node, cause);
+    return argument(value_of(operand), node, cause).offset;
   }
 
-  static WrittenSum exponential(const Exact& offset, const Exact& rate) {
-    return rate.is_zero() ? constant(exp(offset)) : WrittenSum{{1, {}, {rate, offset}}};
+  static WrittenSum exponential(const Argument& own) {
+    if (own.slope.is_zero() && own.rest.is_zero()) return constant(exp(own.offset));
+    return {{1, {}, {own.slope, own.offset, 0, 0, false, own.rest}}};
   }
 
   WrittenSum power_of(const Expression& node) {
     constexpr std::string_view cause = "has an exponent that is not a real constant";
-    const auto [exponent, slope] = linear(value_of(node.operands[1]), node, cause);
-    if (slope.is_zero()) return power_of(value_of(node.operands[0]), exponent, Branch::principal, node);
+    const Argument exponent = argument(value_of(node.operands[1]), node, cause);
+    if (exponent.slope.is_zero() && exponent.rest.is_zero())
+      return power_of(value_of(node.operands[0]), exponent.offset, Branch::principal, node);
     const Exact base = real_constant(node.operands[0], node, cause);
     if (!base.has_symbols() && base.sign() <= 0) outside(node, cause);
-    return exponential(exponent * log(base), slope * log(base));
+    return exponential(exponent.times(log(base)));
   }
 
   // The sum as it is, unless it is a quotient of polynomials.
@@ -297,12 +319,12 @@ class Expander {
     return sum;
   }
 
-  WrittenSum logarithm(WrittenSum argument, const Expression& node) {
-    if (argument.size() > 1) argument = as_one_product(std::move(argument));
-    if (argument.empty()) outside(node, "is the logarithm of zero", Status::domain);
-    WrittenTerm& term = argument[0];
-    if (argument.size() > 1 || term.wave.oscillates() || has_logarithm(term)) {
-      refuse_complex(argument, node);
+  WrittenSum logarithm(WrittenSum operand, const Expression& node) {
+    if (operand.size() > 1) operand = as_one_product(std::move(operand));
+    if (operand.empty()) outside(node, "is the logarithm of zero", Status::domain);
+    WrittenTerm& term = operand[0];
+    if (operand.size() > 1 || term.wave.oscillates() || !term.wave.is_linear() || has_logarithm(term)) {
+      refuse_complex(operand, node);
       outside(node, "is the logarithm of something other than a product of powers of polynomials");
     }
     const Wave<Exact> wave = std::exchange(term.wave, {});
@@ -339,7 +361,7 @@ class Expander {
     if (base.size() == 1 && !oscillates) return {raised(std::move(base[0]), exponent, branch)};
     if (!is_natural) {
       refuse_complex(base, node);
-      outside(node, "is a power of something other than a polynomial or a quotient of polynomials");
+      outside(node, "is a power of something that no substitution makes a quotient of polynomials");
     }
     if (exponent > 200) outside(node, "is too high a power to multiply out", Status::limit);
     return multiplied_out(base, exponent);
@@ -364,16 +386,21 @@ class Expander {
                       node);
     }
     if (name == "log") return logarithm(value_of(operand), node);
-    if (name == "tan") {
+    if (name == "tan" || name == "atan" || name == "asin" || name == "acos" || name == "gamma") {
       const Exact value = real_constant(operand, node, "is outside the class of integrands");
-      return constant(sin(value) / cos(value));
+      if (name == "gamma") return constant(gamma_function(value));
+      if (name == "tan") return constant(sin(value) / cos(value));
+      return constant(name == "atan"   ? atan(value)
+                      : name == "asin" ? asin(value)
+                                       : Exact::pi() / 2 - asin(value));
     }
-    const auto [offset, slope] =
-        linear(value_of(operand), node, "has an argument that is not real and linear");
-    if (name == "exp") return exponential(offset, slope);
-    if (name == "cos" || name == "sin") return oscillation(slope, offset, name == "sin");
-    WrittenSum sum = exponential(-offset, -slope) * constant(name == "cosh" ? 1 : -1);
-    add_to(sum, exponential(offset, slope)[0]);
+    const Argument own =
+        argument(value_of(operand), node,
+                 "has an argument that is not a real rational function of x or of a power of x");
+    if (name == "exp") return exponential(own);
+    if (name == "cos" || name == "sin") return oscillation(own.slope, own.offset, name == "sin", own.rest);
+    WrittenSum sum = exponential(own.times(-1)) * constant(name == "cosh" ? 1 : -1);
+    add_to(sum, exponential(own)[0]);
     return sum * constant(Exact(1, 2));
   }
 
@@ -381,54 +408,43 @@ class Expander {
   const Expansion& how_;
 };
 
-// The size and the argument over pi of a product of powers of constants.
-std::pair<Exact, Exact> polar_form(const std::vector<WrittenPower>& powers) {
-  std::pair<Exact, Exact> product{1, 0};
-  for (const WrittenPower& factor : powers) {
-    auto [size, turns] = polar_form(factor.group);
-    if (!factor.base.empty() && factor.base.begin()->second.has_symbols()) {
-      size = factor.base.begin()->second;
-    } else if (!factor.base.empty()) {
-      size = abs(factor.base.begin()->second);
-      turns = factor.base.begin()->second.sign() < 0 ? 1 : 0;
-    }
-    turns += 2 * ((1 - turns) / 2).floor();
-    if (factor.logarithms > 0)
-      throw Error(Status::unsupported, "a constant has the logarithm of a complex number");
-    product.first *= power(size, factor.exponent);
-    if (factor.branch != Branch::even)
-      product.second += factor.branch == Branch::odd && turns == 1 ? turns : turns * factor.exponent;
-  }
-  return product;
-}
-
 }  // namespace
 
 WrittenSum expand(const Expression& tree, std::string_view text, const Expansion& how) {
   return Expander(text, how).value_of(tree);
 }
 
-Complex<Exact> constant_value(const Expression& tree, std::string_view text) {
-  if (tree.kind == Kind::number) return tree.number;
-  if (tree.kind == Kind::power && tree.operands[1].kind == Kind::number && tree.operands[1].number == -1) {
-    return Complex<Exact>(1) / constant_value(tree.operands[0], text);
+std::optional<SparseQuotient> as_quotient(const Expression& tree, std::string_view text,
+                                          const Expansion& how) {
+  try {
+    Expander expander(text, how);
+    return expander.one_quotient(expander.value_of(tree));
+  } catch (const Error& error) {
+    if (error.status() != Status::unsupported) throw;
+    return std::nullopt;
   }
-  if (tree.kind == Kind::sum || tree.kind == Kind::product) {
-    Complex<Exact> result = tree.kind == Kind::sum ? 0 : 1;
-    for (const Expression& operand : tree.operands) {
-      const Complex<Exact> value = constant_value(operand, text);
-      result = tree.kind == Kind::sum ? result + value : result * value;
+}
+
+std::optional<RationalFunction> SparseQuotient::in_whole_powers() const {
+  const Exact low = std::min(top.empty() ? 0 : top.begin()->first, bottom.begin()->first, ExponentOrder());
+  std::array<ExactPolynomial, 2> dense;
+  for (const Sparse* own : {&top, &bottom}) {
+    for (const auto& [exponent, coefficient] : *own) {
+      if (!(exponent - low).is_whole() || exponent - low > static_cast<slong>(max_degree))
+        return std::nullopt;
+      ExactPolynomial& sum = dense[own == &top ? 0 : 1];
+      sum = sum + ExactPolynomial::monomial(coefficient, (exponent - low).to_int());
     }
-    return result;
   }
-  Complex<Exact> sum;
-  for (const WrittenTerm& term : expand(tree, text, {})) {
-    const auto [size, turns] = polar_form(term.powers);
-    const Exact angle = turns * Exact::pi();
-    sum += (turns.is_zero() ? Complex<Exact>(1) : Complex<Exact>{cos(angle), sin(angle)}) *
-           (term.coefficient * size);
-  }
-  return sum;
+  return RationalFunction(dense[0], dense[1]);
+}
+
+void refuse(const Expression& node, std::string_view text, std::string_view cause, Status status) {
+  const std::string_view part = text.substr(node.begin, node.end - node.begin);
+  std::size_t cut = std::min<std::size_t>(part.size(), 60);
+  while (cut < part.size() && (static_cast<unsigned char>(part[cut]) & 0xc0) == 0x80) ++cut;
+  throw Error(status, fmt::format("column {}: '{}{}' {}", column_of(text, node.begin), part.substr(0, cut),
+                                  cut < part.size() ? "..." : "", cause));
 }
 
 }  // namespace antideriv::detail

@@ -13,6 +13,7 @@ struct Expansion {
   bool has_parameters = false;  ///< The formula is wanted on the whole line, unless a base rules that out.
   bool distributes = false;     ///< A sum becomes one base only where a power needs it.
   bool keeps_stride = false;    ///< The variable stays the bases' own power of x, also beside a wave.
+  bool allows_nonlinear_waves = false;
 };
 
 /// Thrown on the whole line by a sum with fractional powers of slope (x - root).
@@ -24,7 +25,20 @@ struct NeedsHalfLine {
 /// `text` is the tree's source, for messages.
 WrittenSum expand(const Expression& tree, std::string_view text, const Expansion& how);
 
-/// The value of a tree without the variable.
-Complex<Exact> constant_value(const Expression& tree, std::string_view text);
+/// Polynomials in real powers of u.
+struct SparseQuotient {
+  Sparse top, bottom;
+
+  /// Nothing if a power is not whole.
+  [[nodiscard]] std::optional<RationalFunction> in_whole_powers() const;
+};
+
+/// Nothing if the tree is no such quotient.
+std::optional<SparseQuotient> as_quotient(const Expression& tree, std::string_view text,
+                                          const Expansion& how);
+
+/// Throws an error that quotes the node's text.
+[[noreturn]] void refuse(const Expression& node, std::string_view text, std::string_view cause,
+                         Status status = Status::unsupported);
 
 }  // namespace antideriv::detail

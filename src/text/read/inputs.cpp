@@ -30,7 +30,9 @@ Question::Question(std::string_view integrand_text, std::string_view from_text, 
       integrand(integrand_text, naming),
       from(read_field("from", [&] { return read_limit(from_text, naming.values); })),
       to(read_field("to", [&] { return read_limit(to_text, naming.values); })),
-      parameter(std::move(in_parameter)) {
+      parameter(std::move(in_parameter)),
+      limit_texts{std::string(from_text), std::string(to_text)},
+      given(names) {
   if (parameter.empty()) return;
   check_parameter(parameter, naming);
   const auto velocity = [&](const char* field, std::string_view text, const Extended& limit) -> Exact {
@@ -44,17 +46,18 @@ Question::Question(std::string_view integrand_text, std::string_view from_text, 
   velocities = {velocity("from", from_text, from), velocity("to", to_text, to)};
 }
 
-Integral Question::integral(bool in_floating_point) const {
-  return parameter.empty() ? integrand.over(from, to, in_floating_point)
-                           : integrand.derivative_over(parameter, from, to, velocities, in_floating_point);
+Question Question::at(const Exact& value) const {
+  certified::Names names = given;
+  names.values[parameter] = value.text();
+  return {integrand.text(), limit_texts[0], limit_texts[1], names};
 }
 
 std::vector<ExactComplex> boundary_terms(const Integral& integral, bool principal_value) {
   std::vector<ExactComplex> terms;
   for (const Segment& segment : integral.segments) {
     if (!segment.motion) continue;
-    for (const ExactComplex& term :
-         boundary_terms(segment.sum, *segment.motion, segment.from, segment.to, principal_value))
+    for (const ExactComplex& term : boundary_terms(segment.sum, *segment.motion, segment.from, segment.to,
+                                                   principal_value, segment.preimages))
       terms.push_back(term);
   }
   return terms;

@@ -26,13 +26,16 @@ struct Question {
   Question(std::string_view integrand_text, std::string_view from_text, std::string_view to_text,
            const certified::Names& names, std::string in_parameter = {});
 
-  [[nodiscard]] Integral integral(bool in_floating_point = false) const;
+  /// The integral itself, at another value of the derivative's parameter.
+  [[nodiscard]] Question at(const Exact& value) const;
 
   Naming naming;
   WrittenIntegrand integrand;
   Extended from, to;
   std::string parameter;
   std::array<Exact, 2> velocities;  ///< Of the limits.
+  std::array<std::string, 2> limit_texts;
+  certified::Names given;
 };
 
 /// What a derivative has beside the finite parts, before any reversal. Throws unless it exists.

@@ -168,8 +168,10 @@ class Resolver {
 
 }  // namespace
 
-Resolved resolve_names(Expression tree, const Naming& naming) {
-  return Resolver(naming).run(std::move(tree));
+Resolved read_names(std::string_view text, const Naming& naming) {
+  return Resolver(naming).run(parse(text, [&](const std::string& name) {
+    return naming.values.contains(name) || name == naming.variable;
+  }));
 }
 
 }  // namespace antideriv::detail

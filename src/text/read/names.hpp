@@ -25,6 +25,7 @@ struct Resolved {
   std::vector<std::string> parameters;  ///< The symbolic ones, sorted.
 };
 
-Resolved resolve_names(Expression tree, const Naming& naming);
+/// Parses the text, too.
+Resolved read_names(std::string_view text, const Naming& naming);
 
 }  // namespace antideriv::detail

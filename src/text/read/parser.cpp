@@ -37,9 +37,22 @@ const Function* known_function(const std::string& typed) {
   return found == functions.end() ? nullptr : &found->second;
 }
 
+// These are also common as the names of parameters, so they are functions only right before a bracket.
+std::string_view bracketed_function(const std::string& typed) {
+  std::string name = lower_case(typed);
+  if (name.starts_with("arc")) name = "a" + name.substr(3);
+  if (name == "tgamma" || name == "cosec") name = name == "cosec" ? "csc" : "gamma";
+  static constexpr std::array<std::string_view, 14> names{"cot",   "sec",   "csc",   "tanh", "coth",
+                                                          "sech",  "csch",  "atan",  "asin", "acos",
+                                                          "asinh", "acosh", "atanh", "gamma"};
+  const auto* const found = std::find(names.begin(), names.end(), name);
+  return found == names.end() ? std::string_view() : *found;
+}
+
 class Parser {
  public:
-  explicit Parser(std::string_view text) : text_(text), tokens_(tokenize(text)) {}
+  Parser(std::string_view text, const std::function<bool(const std::string&)>& is_given)
+      : text_(text), tokens_(tokenize(text)), is_given_(is_given) {}
 
   Expression run() {
     if (next().kind == TokenKind::end) fail("the expression is empty");
@@ -155,7 +168,34 @@ class Parser {
       return call(function->name, token.begin, bracketed(function->arguments));
     }
     const bool is_call = next().kind == TokenKind::open && next().begin == token.end && token.text.size() > 1;
+    if (const std::string_view name = is_call ? bracketed_function(token.text) : "";
+        !name.empty() && !(is_given_ && is_given_(token.text)))
+      return derived_call(name, token.begin, std::move(bracketed(1)[0]));
     return {Expression::Kind::symbol, {}, token.text + (is_call ? "(" : ""), {}, token.begin, token.end};
+  }
+
+  // By its definition, where the others give it.
+  Expression derived_call(std::string_view name, std::size_t begin, const Expression& z) {
+    has_node(z, [&](const Expression&) { return ++copied_ > max_text_bytes; });
+    if (copied_ > max_text_bytes) throw Error(Status::limit, "the functions nest too deeply");
+    const auto of = [&](std::string_view own) { return call(own, begin, {z}); };
+    const auto over = [&](Expression top, Expression bottom) {
+      return call("over", begin, {std::move(top), std::move(bottom)});
+    };
+    const auto plus = [&](Expression a, Expression b) {
+      return node(Expression::Kind::sum, begin, std::move(a), std::move(b));
+    };
+    if (name == "cot") return over(of("cos"), of("sin"));
+    if (name == "sec" || name == "csc") return inverted(begin, of(name == "sec" ? "cos" : "sin"));
+    if (name == "tanh") return over(of("sinh"), of("cosh"));
+    if (name == "coth") return over(of("cosh"), of("sinh"));
+    if (name == "sech" || name == "csch") return inverted(begin, of(name == "sech" ? "cosh" : "sinh"));
+    if (name == "atanh")
+      return over(call("log", begin, {over(plus(constant(1), z), plus(constant(1), negated(z, begin)))}),
+                  constant(2));
+    if (name != "asinh" && name != "acosh") return of(name);
+    const Expression square = plus(call("pow", begin, {z, constant(2)}), constant(name == "asinh" ? 1 : -1));
+    return call("log", begin, {plus(z, call("sqrt", begin, {square}))});
   }
 
   Expression radical(const Token& sign) {
@@ -208,14 +248,16 @@ class Parser {
 
   std::string_view text_;
   std::vector<Token> tokens_;
+  const std::function<bool(const std::string&)>& is_given_;
+  std::size_t copied_ = 0;
   std::size_t at_ = 0;
   int depth_ = 0;
 };
 
 }  // namespace
 
-Expression parse(std::string_view text) {
-  return Parser(text).run();
+Expression parse(std::string_view text, const std::function<bool(const std::string&)>& is_given) {
+  return Parser(text, is_given).run();
 }
 
 }  // namespace antideriv::detail

@@ -4,6 +4,7 @@
 
 #include <antideriv/number/limits.hpp>
 
+#include "text/read/constants.hpp"
 #include "text/read/differentiate.hpp"
 #include "text/read/expand.hpp"
 #include "text/read/lexer.hpp"
@@ -129,13 +130,15 @@ class Assembler {
 // Folding sums keeps products small and stable. Where that makes a degree too large, or a base with no common
 // power of x, they are distributed. Last, a wave may become one in a real power of the bases' variable.
 std::vector<ExactSum> build(std::span<const Expression> trees, std::string_view text, Expansion how,
-                            bool in_floating_point = false) {
+                            Engine engine = Engine::formula) {
+  how.allows_nonlinear_waves = engine == Engine::arb;
   const auto attempt = [&] {
     std::vector<WrittenSum> written;
     for (const Expression& tree : trees) written.push_back(expand(tree, text, how));
     return Assembler::assemble(written, how);
   };
-  for (bool* const remedy : {&how.distributes, in_floating_point ? &how.keeps_stride : nullptr}) {
+  for (bool* const remedy :
+       {&how.distributes, engine == Engine::floating_point ? &how.keeps_stride : nullptr}) {
     if (remedy == nullptr) break;
     try {
       return attempt();
@@ -186,18 +189,25 @@ Integral in_segments(const Extended& from, const Extended& to, const Built& buil
 }  // namespace
 
 WrittenIntegrand::WrittenIntegrand(std::string_view text, const Naming& naming)
-    : text_(text), names_(resolve_names(parse(text), naming)) {}
+    : text_(text), names_(read_names(text, naming)) {}
 
-Integral WrittenIntegrand::over(const Extended& from, const Extended& to, bool in_floating_point) const {
+WrittenIntegrand WrittenIntegrand::with_tree(Expression tree, const std::string& variable) const {
+  WrittenIntegrand other = *this;
+  other.names_.tree = std::move(tree);
+  other.names_.variable = variable;
+  return other;
+}
+
+Integral WrittenIntegrand::over(const Extended& from, const Extended& to, Engine engine) const {
   return in_segments(from, to, [&](const Expansion& how) {
-    return Segment{build({&names_.tree, 1}, text_, how, in_floating_point)[0]};
+    return Segment{build({&names_.tree, 1}, text_, how, engine)[0]};
   });
 }
 
 Integral WrittenIntegrand::derivative_over(const std::string& parameter, const Extended& from,
                                            const Extended& to, const std::array<Exact, 2>& velocities,
-                                           bool in_floating_point) const {
-  static_cast<void>(over(from, to, in_floating_point));  // Its own faults come first.
+                                           Engine engine) const {
+  static_cast<void>(over(from, to, engine));  // Its own faults come first.
   const auto in_x = [&](const Expression& tree) { return derivative_in_variable(tree, text_); };
   const auto in_parameter = [&](const Expression& tree) {
     return derivative_in_parameter(tree, text_, parameter);
@@ -207,7 +217,7 @@ Integral WrittenIntegrand::derivative_over(const std::string& parameter, const E
     const std::array trees{in_parameter(names_.tree), names_.tree, in_x(in_x(bases)),
                            in_x(in_parameter(bases)), in_parameter(in_parameter(bases))};
     return in_segments(from, to, [&](const Expansion& how) {
-      const std::vector<ExactSum> sums = build(trees, text_, how, in_floating_point);
+      const std::vector<ExactSum> sums = build(trees, text_, how, engine);
       return Segment{.sum = sums[0], .motion = Motion{sums[1], {sums[2], sums[3], sums[4]}, 0, 0}};
     });
   });
@@ -234,7 +244,7 @@ std::vector<Segment> WrittenIntegrand::in_one_variable(std::span<const WrittenIn
   const auto segments = [&](Expansion how) {
     how.has_parameters = true;
     std::vector<Segment> all;
-    for (ExactSum& sum : build(trees, texts, how, true))
+    for (ExactSum& sum : build(trees, texts, how, Engine::floating_point))
       all.push_back({.sum = std::move(sum), .is_half_line = how.is_half_line});
     return all;
   };
@@ -246,12 +256,12 @@ std::vector<Segment> WrittenIntegrand::in_one_variable(std::span<const WrittenIn
 }
 
 Complex<Exact> read_constant(std::string_view text, const std::map<std::string, Exact>& values) {
-  return constant_value(resolve_names(parse(text), {{}, values, false, false}).tree, text);
+  return constant_value(read_names(text, {{}, values, false, false}).tree, text);
 }
 
 Complex<Exact> read_derivative(std::string_view text, const std::map<std::string, Exact>& values,
                                const std::string& parameter) {
-  return constant_derivative(resolve_names(parse(text), {{}, values, false, false}).tree, text, parameter);
+  return constant_derivative(read_names(text, {{}, values, false, false}).tree, text, parameter);
 }
 
 Exact read_real(std::string_view text, const std::map<std::string, Exact>& values) {

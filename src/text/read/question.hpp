@@ -15,6 +15,7 @@ struct Segment {
   Extended from, to;
   bool is_half_line = false;          ///< The sum holds only for u >= 0.
   std::optional<Motion> motion = {};  ///< With it, the sum is a differentiated integrand.
+  Preimages preimages = {};           ///< With it, the sum is in a substituted variable.
 };
 
 struct Integral {
@@ -22,16 +23,23 @@ struct Integral {
   bool is_reversed = false;
 };
 
+/// What the sums are for. In floating point, the bases beside a wave may be polynomials in any real power of
+/// x. Only Arb takes a wave that is not linear.
+enum class Engine { formula, floating_point, arb };
+
 class WrittenIntegrand {
  public:
   WrittenIntegrand(std::string_view text, const Naming& naming);
+  /// Another tree for the same text, in the variable of this name.
+  [[nodiscard]] WrittenIntegrand with_tree(Expression tree, const std::string& variable) const;
+  [[nodiscard]] const std::string& text() const { return text_; }
 
-  /// In floating point, the bases beside a wave may be polynomials in any real power of x.
-  [[nodiscard]] Integral over(const Extended& from, const Extended& to, bool in_floating_point = false) const;
+  [[nodiscard]] Integral over(const Extended& from, const Extended& to,
+                              Engine engine = Engine::formula) const;
   /// The same for the derivative in a parameter, in which the limits have these derivatives.
   [[nodiscard]] Integral derivative_over(const std::string& parameter, const Extended& from,
                                          const Extended& to, const std::array<Exact, 2>& velocities,
-                                         bool in_floating_point) const;
+                                         Engine engine) const;
   /// For an integrand with parameters: on the whole line if that can be had, and else where u > 0.
   [[nodiscard]] ExactSum with_parameters() const;
   /// For floating point, with parameters: several integrands in one variable, on the whole line or where u >=
