@@ -230,9 +230,11 @@ void bind_certified(nb::module_& module) {
       .def_prop_ro("kind", [](const ClosedForm& form) { return name(form.terminal); })
       .def_prop_ro("remarks", condition_remarks);
   module.def("reduce", [](const std::string& integrand, const std::string& variable, const Values& values,
-                          const std::string& format, const std::string& at, const std::string& lower, const std::string& upper) {
+                          const std::string& format, const std::string& at, const std::string& lower,
+                          const std::string& upper) {
     return interruptibly([&] {
-      return certified::reduce(integrand, {format_named(format), at, false, {variable, values}, lower, upper});
+      return certified::reduce(integrand,
+                               {format_named(format), at, false, {variable, values}, lower, upper});
     });
   });
 }

@@ -6,7 +6,7 @@ set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 file(GLOB value_sources CONFIGURE_DEPENDS certified_values.cpp exact/*.cpp enclose/*.cpp special/*.cpp text/read/*.cpp)
-file(GLOB form_sources CONFIGURE_DEPENDS certified_forms.cpp certified_remarks.cpp substitute/*.cpp formula/*.cpp reduce/*.cpp definite/*.cpp text/print/*.cpp)
+file(GLOB form_sources CONFIGURE_DEPENDS certified_forms.cpp certified_remarks.cpp substitute/*.cpp formula/*.cpp reduce/*.cpp definite/*.cpp substituted_forms/*.cpp text/print/*.cpp)
 add_library(antideriv_forms OBJECT ${form_sources})
 add_library(antideriv_values OBJECT ${value_sources})
 add_library(antideriv_certified STATIC $<TARGET_OBJECTS:antideriv_values> $<TARGET_OBJECTS:antideriv_forms>)

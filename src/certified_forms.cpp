@@ -8,6 +8,7 @@
 #include "formula/decimal_constants.hpp"
 #include "formula/expression_of.hpp"
 #include "reduce/symbolic_form.hpp"
+#include "substituted_forms/substituted_form.hpp"
 #include "text/print/printer.hpp"
 #include "text/read/constants.hpp"
 #include "text/read/inputs.hpp"
@@ -67,15 +68,14 @@ ClosedForm written_form(const Solution& solution, const Writer& write) {
   return form;
 }
 
-ClosedForm with_parameters(const WrittenIntegrand& integrand, const FormRequest& request, Format format,
-                           const Writer& write) {
-  const auto [solution, conditions, poles, lower_parameters] = symbolic_antiderivative(integrand, request);
-  const Resolved& names = integrand.names();
+ClosedForm with_conditions(const SymbolicAntiderivative& found, const Resolved& names, Format format,
+                           const Writer& write, bool is_real = true) {
+  const auto& [solution, conditions, poles, lower_parameters] = found;
   ClosedForm form = written_form(solution, write);
   form.formula =
       format == Format::cpp
           ? cpp_function(with_decimal_constants(expression_of(solution.formula, {.for_cpp = true})),
-                         names.variable, names.parameters, true)
+                         names.variable, names.parameters, is_real)
           : write.with_names(solution.formula);
   for (const Formula& base : conditions.positive) form.positive.push_back(write(base));
   for (const Formula& base : conditions.either_sign) form.either_sign.push_back(write(base));
@@ -112,11 +112,11 @@ Extended read_symbolic_limit(const char* field, const std::string& text, const N
   });
 }
 
-ComplexBall proved_value(std::string_view text, const ReduceOptions& options, Names names,
+ComplexBall proved_value(std::string_view text, const std::string& from, const std::string& to, Names names,
                          const ParameterValues& values) {
   for (const auto& [name, value] : values)
     names.values[name] = Exact::of_midpoint(Ball::of_double(value)).text();
-  const Enclosure found = integrate(text, options.from, options.to, {.digits = 14, .names = names});
+  const Enclosure found = integrate(text, from, to, {.digits = 14, .names = names});
   const auto part = [&](const std::string& decimal) {
     Arb value, radius;
     arb_set_str(value, decimal.c_str(), 128);
@@ -125,6 +125,20 @@ ComplexBall proved_value(std::string_view text, const ReduceOptions& options, Na
     return Ball(value, 128);
   };
   return {part(found.value), part(found.imag)};
+}
+
+// After the error with which the integrand was refused in its own variable.
+SubstitutedForm after_substitution(const WrittenIntegrand& integrand, const std::optional<Exact>& at,
+                                   const FormRequest& request, const Names& names, const Error& refusal) {
+  if (refusal.status() != Status::unsupported && refusal.status() != Status::limit) throw refusal;
+  const auto proved = [&](const ParameterValues& values, const std::string& from, const std::string& to) {
+    Names own{request.variables[0], names.values};
+    // A lone e stays Euler's number beside the limits' names.
+    if (names.values.empty() && integrand.names().parameters.empty() && own.variable != "e")
+      own.values["e"] = "E";
+    return proved_value(integrand.text(), from, to, own, values);
+  };
+  return substituted_form(integrand, at, request, proved, refusal);
 }
 
 ClosedForm between_limits(std::string_view text, Naming naming, const ReduceOptions& options) {
@@ -140,7 +154,7 @@ ClosedForm between_limits(std::string_view text, Naming naming, const ReduceOpti
     return between_limits(text, naming, options);
   const std::vector<std::string> parameters(all.begin(), all.end());
   ParameterDraws draws(parameters, [&](const ParameterValues& values) {
-    return proved_value(text, options, {variable, options.names.values}, values);
+    return proved_value(text, options.from, options.to, {variable, options.names.values}, values);
   });
   const FormRequest request{variable_names(variable, parameters), false, options.steps};
   const Writer write(options.format, options.steps ? request.variables.back() : request.variables[1]);
@@ -182,27 +196,42 @@ ClosedForm reduce(std::string_view text, const ReduceOptions& options) {
   const Resolved& names = integrand.names();
   const FormRequest request{variable_names(names.variable, names.parameters), false, options.steps};
   const Writer write(options.format, options.steps ? request.variables.back() : request.variables[1]);
-  if (!names.parameters.empty()) {
-    if (!options.at.empty())
-      throw Error(Status::domain, "a point picks an interval only when every parameter has a value");
-    return with_parameters(integrand, request, options.format, write);
+  if (!names.parameters.empty() && !options.at.empty())
+    throw Error(Status::domain, "a point picks an interval only when every parameter has a value");
+  std::optional<Exact> at;
+  if (!options.at.empty()) at = read_field("at", [&] { return read_real(options.at, naming.values); });
+  try {
+    if (!names.parameters.empty())
+      return with_conditions(symbolic_antiderivative(integrand, request), names, options.format, write);
+    return on_interval(at ? interval_at(integrand, {*at}) : first_real_interval(integrand), request,
+                       options.format, write);
+  } catch (const Error& refusal) {
+    const SubstitutedForm found = after_substitution(integrand, at, request, options.names, refusal);
+    ClosedForm form = with_conditions(found, names, options.format, write, found.is_real);
+    form.from = write(found.from);
+    form.to = write(found.to);
+    form.spans_interval = found.spans_interval;
+    return form;
   }
-  const Interval interval =
-      options.at.empty()
-          ? first_real_interval(integrand)
-          : interval_at(integrand, {read_field("at", [&] { return read_real(options.at, naming.values); })});
-  return on_interval(interval, request, options.format, write);
 }
 
 std::string antiderivative(std::string_view text, std::string_view from, std::string_view to,
                            const Names& names) {
   const Question question(text, from, to, names);
+  const FormRequest request{variable_names(question.integrand.names().variable, {})};
+  const Writer write(Format::sympy, request.variables[1]);
   try {
-    const Formula formula = antiderivative_over(question.integrand, question.from, question.to);
-    return Writer(Format::sympy, variable_names(question.integrand.names().variable, {})[1])(formula);
+    return write(antiderivative_over(question.integrand, question.from, question.to));
   } catch (const Error& error) {
-    if (error.status() != Status::divergent) throw;
-    throw Error(Status::divergent, std::string("no continuous antiderivative: ") + error.what());
+    if (error.status() == Status::divergent)
+      throw Error(Status::divergent, std::string("no continuous antiderivative: ") + error.what());
+    const auto [low, high] = std::minmax(question.from, question.to);
+    const Exact inside = low.infinite == 0 ? low.value : high.value - 1;
+    const SubstitutedForm found = after_substitution(question.integrand, inside, request, names, error);
+    if (low < found.from || found.to < high)
+      throw Error(Status::unsupported,
+                  "no one formula was found for the whole range; 'reduce --at' gives one for each part");
+    return write(found.solution.formula);
   }
 }
 

@@ -9,7 +9,7 @@ VALUE_TYPES = {"result.hpp", "rational.hpp", "exponent.hpp", "reduction.hpp", "v
 HEADER_FOLDERS = ["number", "simd", "integrand", "normal", "reduce", "series", "kernel", "special", "evaluate",
                   "evaluate/prepared", "evaluate/models", "check", "."]
 SOURCE_FOLDERS = ["compiled", "exact", "enclose", "special", "text", "text/read", "text/print", "substitute",
-                  "formula", "reduce", "definite", ".", "rounded", "plan", "c", "cli"]
+                  "formula", "reduce", "definite", "substituted_forms", ".", "rounded", "plan", "c", "cli"]
 
 
 def rank(path, folders):

@@ -5,6 +5,7 @@
 #include "definite/simplest.hpp"
 #include "reduce/numeric_form.hpp"
 #include "reduce/symbolic_form.hpp"
+#include "substitute/substitute.hpp"
 
 namespace antideriv::detail {
 namespace {
@@ -17,7 +18,7 @@ class DefiniteSolver {
   DefiniteSolver(const WrittenIntegrand& integrand, const Extended& from, const Extended& to,
                  const FormRequest& request, ParameterDraws& draws)
       : integrand_(integrand),
-        sum_(integrand.with_parameters()),
+
         from_(from),
         to_(to),
         request_(request),
@@ -32,9 +33,13 @@ class DefiniteSolver {
   }
 
  private:
+  struct OwnStretch : Stretch {
+    WrittenIntegrand integrand;  ///< In the stretch's variable.
+  };
+
   struct Range {
     int direction;
-    std::vector<Stretch> stretches;
+    std::vector<OwnStretch> stretches;
   };
 
   struct Derived {
@@ -45,7 +50,20 @@ class DefiniteSolver {
   Range range_at(ParameterPoint& point) const {
     const int direction = order_at(from_, to_, point);
     if (direction == 0) return {1, {}};
-    return {direction, stretches_of(sum_, direction > 0 ? from_ : to_, direction > 0 ? to_ : from_, point)};
+    const auto inner = [&](const SubstitutedPiece& piece) {
+      return integrand_.with_tree(piece.tree, request_.variables[piece.changes.empty() ? 0 : 1]);
+    };
+    const SubstitutedPiece whole{
+        integrand_.names().tree, {direction > 0 ? from_ : to_}, {direction > 0 ? to_ : from_}};
+    const Alternatives ways =
+        substituted(whole, context_at(point, integrand_.text()),
+                    [&](SubstitutedPiece& piece) { static_cast<void>(inner(piece).with_parameters()); });
+    Range range{direction, {}};
+    for (const SubstitutedPiece& piece : ways[0]) {
+      for (const Stretch& stretch : stretches_of(inner(piece).with_parameters(), piece.from, piece.to, point))
+        range.stretches.push_back({stretch, inner(piece)});
+    }
+    return range;
   }
 
   // What users ask for most: a real value, positive parameters, rising limits, and no root between them.
@@ -135,34 +153,41 @@ class DefiniteSolver {
   }
 
   // Without parameters in the integrand, each stretch has a formula that is continuous on it.
-  Solution antiderivative_for(const Extended& from, const Extended& to, ParameterPoint& point) {
-    if (!integrand_.names().parameters.empty()) {
-      if (!symbolic_) symbolic_ = symbolic_antiderivative(integrand_, request_).solution;
-      return *symbolic_;
+  Solution antiderivative_for(const WrittenIntegrand& integrand, const Extended& from, const Extended& to,
+                              ParameterPoint& point) {
+    FormRequest request = request_;
+    if (integrand.names().variable != request.variables[0])
+      request.variables.erase(request.variables.begin());
+    if (has_node(integrand.names().tree, [](const Expression& node) { return node.number.has_symbols(); })) {
+      std::string key;
+      has_node(integrand.names().tree,
+               [&](const Expression& node) { return (key += node.name + node.number.text() + ' ').empty(); });
+      if (!symbolic_.contains(key)) symbolic_[key] = symbolic_antiderivative(integrand, request).solution;
+      return symbolic_[key];
     }
     const auto numeric = [&](const Extended& x) {
       return x.value.has_symbols() ? Extended{Exact::of_midpoint(point.value(x.value).re.with_bits(64))} : x;
     };
-    Interval interval = interval_at(integrand_, numeric(from));
+    Interval interval = interval_at(integrand, numeric(from));
     interval.from = numeric(from);
     interval.to = std::min(interval.to, numeric(to));
-    const ExactAntiderivative found = antiderivative_on(interval, request_);
+    const ExactAntiderivative found = antiderivative_on(interval, request);
     if (found.interval.to == numeric(to)) return found.solution;
-    return {antiderivative_over(integrand_, numeric(from), numeric(to)), Method::algebraic, {}};
+    return {antiderivative_over(integrand, numeric(from), numeric(to)), Method::algebraic, {}};
   }
 
   std::optional<Solution> by_limits(const Range& range, bool cuts_at_zero, ParameterPoint& point) {
-    std::vector<std::pair<Extended, Extended>> ends;
-    for (const Stretch& stretch : range.stretches) {
+    std::vector<std::tuple<const WrittenIntegrand*, Extended, Extended>> ends;
+    for (const OwnStretch& stretch : range.stretches) {
       const bool is_cut =
           cuts_at_zero && order_at(stretch.from, {}, point) > 0 && order_at({}, stretch.to, point) > 0;
-      ends.emplace_back(stretch.from, is_cut ? Extended{} : stretch.to);
-      if (is_cut) ends.emplace_back(Extended{}, stretch.to);
+      ends.emplace_back(&stretch.integrand, stretch.from, is_cut ? Extended{} : stretch.to);
+      if (is_cut) ends.emplace_back(&stretch.integrand, Extended{}, stretch.to);
     }
     if (cuts_at_zero && ends.size() == range.stretches.size()) return std::nullopt;
     Solution sum;
-    for (const auto& [from, to] : ends) {
-      const Solution primitive = antiderivative_for(from, to, point);
+    for (const auto& [integrand, from, to] : ends) {
+      const Solution primitive = antiderivative_for(*integrand, from, to, point);
       const auto first = limit_of(primitive.formula, from, 1, point),
                  last = limit_of(primitive.formula, to, -1, point);
       if (!first || !last) return std::nullopt;
@@ -175,11 +200,11 @@ class DefiniteSolver {
   }
 
   const WrittenIntegrand& integrand_;
-  ExactSum sum_;
+
   Extended from_, to_;
   const FormRequest& request_;
   ParameterDraws& draws_;
-  std::optional<Solution> symbolic_;
+  std::map<std::string, Solution> symbolic_;
 };
 
 }  // namespace

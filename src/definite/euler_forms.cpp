@@ -171,11 +171,12 @@ class EulerIntegrals {
     return best.value();
   }
 
-  // Three lines v + x with half-integer powers; DLMF 19.16.1, 19.16.2 and 19.16.5. The finite part of the integral
-  // of v + z over their square roots is 2 (z - x) (z - y) RD / 3 - 2 sqrt(x y / z).
+  // Three lines v + x with half-integer powers; DLMF 19.16.1, 19.16.2 and 19.16.5. The finite part of the
+  // integral of v + z over their square roots is 2 (z - x) (z - y) RD / 3 - 2 sqrt(x y / z).
   std::optional<Formula> symmetric_elliptic(const EulerWeight& weight) {
     Product<Exact> product = weight.rest;
-    if (!weight.p.is_whole() || weight.p < 1 || weight.p.rough() + total_power(product) > max_euler_terms) return std::nullopt;
+    if (!weight.p.is_whole() || weight.p < 1 || weight.p.rough() + total_power(product) > max_euler_terms)
+      return std::nullopt;
     product.numerator = product.numerator * ExactPolynomial::monomial(1, weight.p.to_int() - 1);
     std::vector<Exact> x;
     for (const Factor<Exact>& factor : product.factors) {
@@ -193,8 +194,9 @@ class EulerIntegrals {
     }
     std::optional<Formula> best;
     for (int turn = 0; turn < 3; ++turn, std::rotate(x.begin(), x.begin() + 1, x.end())) {
-      const Formula sum = 2 * (line[0] - line[1] * x[2]) * Formula::call("elliprf", {x[0], x[1], x[2]}) +
-                          2 * line[1] * (x[2] - x[0]) * (x[2] - x[1]) / 3 * Formula::call("elliprd", {x[0], x[1], x[2]});
+      const Formula sum =
+          2 * (line[0] - line[1] * x[2]) * Formula::call("elliprf", {x[0], x[1], x[2]}) +
+          2 * line[1] * (x[2] - x[0]) * (x[2] - x[1]) / 3 * Formula::call("elliprd", {x[0], x[1], x[2]});
       const Formula next = weight.constant * point_.power(x[0] * x[1] * x[2], Exact(1, 2)) * (sum + poles) -
                            weight.constant * (2 * line[1] * x[0] * x[1] + reduced.algebraic[0]);
       if (!best || is_simpler(next, *best)) best = next;

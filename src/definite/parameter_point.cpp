@@ -64,7 +64,7 @@ std::vector<std::pair<Formula, Exact>> ParameterPoint::positive_factors(const Fo
   };
   const Factored parts = factored(constant.powers().coefficient);
   found.emplace_back(abs(parts.unit).numerator(), 1);
- found.emplace_back(parts.unit.denominator(), -1);
+  found.emplace_back(parts.unit.denominator(), -1);
   for (const auto& [factor, count] : parts.factors) {
     if (const auto inner = base_and_exponent(factor); inner && unrecorded_sign(inner->first) > 0) {
       add_all(inner->first, inner->second * count);
@@ -131,6 +131,17 @@ Formula ParameterPoint::inverse_value(const Formula& call) {
   if (!std::isfinite(share)) return call;
   const Exact angle = Exact::pi() * Exact(std::lround(share), parts);
   return vanishes(call - angle) ? angle : call;
+}
+
+SubstitutionContext context_at(ParameterPoint& point, std::string_view text) {
+  const auto sign = [&point](const Exact& x) { return x.has_symbols() ? point.sign(x) : x.sign(); };
+  const auto floor = [&point](const Exact& x) {
+    if (!x.has_symbols()) return x.floor();
+    Exact whole = Exact::of_midpoint(point.value(x).re).floor();
+    static_cast<void>(point.sign(x - whole) + point.sign(whole + 1 - x));
+    return whole;
+  };
+  return {.text = text, .sign = sign, .floor = floor};
 }
 
 Exact sign_deciding_part(const Exact& x) {

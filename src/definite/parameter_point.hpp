@@ -4,6 +4,7 @@
 
 #include "formula/formula.hpp"
 #include "formula/program.hpp"
+#include "substitute/change.hpp"
 
 namespace antideriv::detail {
 
@@ -38,6 +39,9 @@ class ParameterPoint {
   Evaluation evaluation_;
   std::map<std::string, ComplexBall> values_;
 };
+
+/// Substitutions for the signs at the point, which must outlive it.
+SubstitutionContext context_at(ParameterPoint& point, std::string_view text);
 
 /// A polynomial in the parameters with the sign of x wherever x is not zero, or a number.
 Exact sign_deciding_part(const Exact& x);

@@ -23,9 +23,9 @@ class RegionSearch {
 
   std::optional<std::vector<Formula>> run(const std::vector<Exact>& required, std::vector<Exact> assumed) {
     if (outcome(origin_) != Outcome::passes) return std::nullopt;
-    if (draws_.parameters().empty()) return std::vector<Formula>();
-    for (const auto& [name, value] : draws_.values(origin_))
-      assumed.push_back(Exact::symbol(name) * (value < 0 ? -1 : 1));
+    if (draws_.values(origin_).empty()) return std::vector<Formula>();
+    for (const std::string& name : draws_.parameters())
+      assumed.push_back(Exact::symbol(name) * (draws_.values(origin_).at(name) < 0 ? -1 : 1));
     for (const Exact& condition : required) add(condition, true);
     for (const Exact& condition : assumed) add(condition, false);
     for (std::size_t added = 0;; ++added) {
@@ -106,17 +106,35 @@ class RegionSearch {
         is_admitted = i == violated || holds(conditions_[i].slot, draw);
       if (!is_admitted) continue;
       // Where a real integral turns complex, systems differ in the side of a cut that they take.
-      if (outcome(draw) == Outcome::fails || (violated && is_complex(draw) && !is_complex(origin_))) count.failure = draw;
+      if (outcome(draw) == Outcome::fails ||
+          ((violated || !draws_.free().empty()) && is_complex(draw) && !is_complex(origin_)))
+        count.failure = draw;
       if (outcome(draw) == Outcome::passes) ++count.passes;
     }
     return count;
+  }
+
+  // Beside those of any formula: what keeps a parameter of Legendre's integrals below 1.
+  [[nodiscard]] std::vector<Formula> candidates() const {
+    std::vector<Formula> found = sign_candidates(formula_, {}, {});
+    const std::function<void(const Formula&)> search = [&](const Formula& part) {
+      if (part.name().starts_with("elliptic_")) found.push_back(1 - part.operands().back());
+      if (part.name() == "elliptic_pi") found.push_back(1 - part.operands().front());
+      std::for_each(part.operands().begin(), part.operands().end(), search);
+    };
+    search(formula_);
+    return found;
   }
 
   // Adds the candidate that parts the failure from the origin and then lets most draws pass.
   bool exclude(std::size_t failure) {
     std::optional<Formula> best;
     std::size_t most = 0;
-    for (const Formula& candidate : sign_candidates(formula_, {}, {})) {
+    for (const Formula& candidate : candidates()) {
+      const auto is_free = [&](const Expression& node) {
+        return std::count(draws_.free().begin(), draws_.free().end(), node.name) > 0;
+      };
+      if (has_node(expression_of(candidate, {}), is_free)) continue;
       if (const Program::Slot slot = slot_of(candidate); holds(slot, failure) || !holds(slot, origin_))
         continue;
       add(candidate, false);
@@ -163,8 +181,10 @@ class RegionSearch {
 
 }  // namespace
 
-ParameterDraws::ParameterDraws(std::vector<std::string> parameters, ProvedIntegral proved)
+ParameterDraws::ParameterDraws(std::vector<std::string> parameters, ProvedIntegral proved,
+                               std::vector<std::string> free)
     : parameters_(std::move(parameters)),
+      free_(std::move(free)),
       proved_(std::move(proved)),
       random_(1) {}  // NOLINT(cert-msc51-cpp): the same question must get the same answer.
 
@@ -177,6 +197,8 @@ const ParameterValues& ParameterDraws::values(std::size_t index) {
       const double size = std::exp2(17 + 6 * std::ldexp(static_cast<double>(bits >> 40U), -24));
       values[name] = std::ldexp(std::round(size), -20) * (draws_.size() % 2 == 1 && bits % 3 == 0 ? -1 : 1);
     }
+    for (const std::string& name : free_)
+      values[name] = std::ldexp(static_cast<double>(random_() >> 41U), -20);
     draws_.push_back({values});
   }
   return draws_[index].values;

@@ -20,16 +20,19 @@ class ParameterDraws {
     std::optional<Error> fault = {};
   };
 
-  ParameterDraws(std::vector<std::string> parameters, ProvedIntegral proved);
+  /// The `free` names are drawn too, but always positive, and no condition may hold them.
+  ParameterDraws(std::vector<std::string> parameters, ProvedIntegral proved,
+                 std::vector<std::string> free = {});
 
   [[nodiscard]] const std::vector<std::string>& parameters() const { return parameters_; }
+  [[nodiscard]] const std::vector<std::string>& free() const { return free_; }
   /// The even ones have positive parameters only.
   const ParameterValues& values(std::size_t index);
   /// With its integral, or its fault.
   const Draw& integrated(std::size_t index);
 
  private:
-  std::vector<std::string> parameters_;
+  std::vector<std::string> parameters_, free_;
   ProvedIntegral proved_;
   std::mt19937_64 random_;
   std::deque<Draw> draws_;

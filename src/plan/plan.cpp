@@ -15,21 +15,23 @@ void erase_used(const Expression& tree, std::set<std::string>& names) {
   for (const Expression& operand : tree.operands) erase_used(operand, names);
 }
 
-// Whether a substitution takes it on some range. The rows then say what else is wrong.
+// Whether a substitution may take it on some range. The rows then say what else is wrong.
 bool may_be_substituted(const PlanText& text, const Naming& naming) {
+  bool has_inner_root = false;  // It may be real on a short range only.
+  trees::for_each_node(
+      read_names(text.integrand, naming).tree, true, [&](const Expression& node, bool is_in_base) {
+        const bool is_root = node.name == "sqrt" || (node.kind == Expression::Kind::power &&
+                                                     node.operands[1].kind != Expression::Kind::number);
+        has_inner_root = has_inner_root || (is_in_base && is_root);
+      });
   certified::Names names{naming.variable, {}};
   for (const auto& [name, value] : naming.values) names.values[name] = value.text();
-  for (const char* point : {"1/97", "-1/97", "1000", "-1000"}) {
-    try {
-      integral_of({text.integrand, point, point, names}, Engine::arb);
-      return true;
-    } catch (const Error& error) {
-      if (error.status() != Status::unsupported ||
-          std::string_view(error.what()).find("part of the range") != std::string_view::npos)
-        return true;
-    }
+  try {
+    if (!has_inner_root) integral_of({text.integrand, "1/97", "2/97", names}, Engine::arb);
+  } catch (const Error& error) {
+    return error.status() != Status::unsupported;
   }
-  return false;
+  return true;
 }
 
 // Some texts are in the class only for whole values, as (x + exp(x))^n is. One that is outside for both 1 and

@@ -192,7 +192,11 @@ std::optional<NamedForm> unreduced_form(const Product<Exact>& product, const Sub
       anchors.push_back(&factor);
   }
   for (const Factor<Exact>* own : anchors) {
-    if (own != nullptr && (substitution.is_symbolic() || sees_sample(product, substitution, *own)))
+    // With numbers, F1 and FD stay where Euler's integral converges, as some systems need.
+    const bool diverges =
+        own != nullptr && product.factors.size() > 2 && !substitution.is_symbolic() && own->exponent <= -1;
+    if (own != nullptr && !diverges &&
+        (substitution.is_symbolic() || sees_sample(product, substitution, *own)))
       return Anchored(product, substitution, root_of_line(own->base), own, true)
           .integral(product.numerator, nullptr);
   }

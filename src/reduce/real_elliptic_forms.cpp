@@ -1,4 +1,6 @@
-// Elliptic terminals in real arguments, for the square root of a cubic. docs/closed-forms.md derives them.
+// Elliptic terminals in real arguments, for the square root of a cubic or an even quartic.
+// docs/closed-forms.md derives them.
+#include "exact/coprime.hpp"
 #include "exact/real_factors.hpp"
 #include "formula/usual_signs.hpp"
 #include "reduce/terminal_forms.hpp"
@@ -123,6 +125,45 @@ Formula lemniscatic_form(const ExactPolynomial& numerator, const ExactPolynomial
 }
 
 }  // namespace
+
+// k v = sin(phi); DLMF 19.2.4 to 19.2.7.
+std::optional<Formula> legendre_normal_form(const Product<Exact>& rest, const Substitution& substitution) {
+  Product<Exact> branches{{1}, rest.factors, 0};
+  std::erase_if(branches.factors, [](const Factor<Exact>& factor) { return factor.exponent.is_whole(); });
+  const ExactPolynomial quartic = product_of_bases(branches.factors),
+                        bottom = product_of_bases(rest.factors) / quartic;
+  const auto is_even = [](const ExactPolynomial& own) { return own == own.shifted(0, -1); };
+  if (quartic.degree() != 4 || quartic[0].is_zero() || !is_even(quartic) || !is_even(bottom) ||
+      !is_even(rest.numerator))
+    return std::nullopt;
+  std::vector<Exact> squares;
+  for (const ExactPolynomial& line : factors_of(every_nth(quartic, 2))) squares.push_back(-line[1] / line[0]);
+  const auto merit = [](const Exact& square) {
+    return usual_sign(square) < 0 ? 0 : square.has_symbols() ? 1 : 2;
+  };
+  if (squares.size() != 2) return std::nullopt;
+  if (merit(squares[1]) > merit(squares[0])) std::swap(squares[0], squares[1]);
+  if (merit(squares[0]) == 0) return std::nullopt;
+  Product<Exact> in_square{every_nth(rest.numerator, 2) * (1 / bottom[0]), {}, 0};
+  for (const ExactPolynomial& line :
+       bottom.degree() > 0 ? factors_of(every_nth(bottom, 2)) : std::vector<ExactPolynomial>()) {
+    if (line.degree() > 1) return std::nullopt;
+    in_square.factors.push_back({line * (1 / line[0]), -1});
+  }
+  const Terminals<Exact> terminals = split_poles(in_square);
+  if (terminals.polynomial.degree() > 1) return std::nullopt;
+  const Formula k = usual_root(squares[0], 2);
+  const Formula angle = Formula::call("asin", {k * substitution.power({0, 1})});
+  const Exact m = squares[1] / squares[0], second = terminals.polynomial[1] / squares[1];
+  Formula sum = (terminals.polynomial[0] + second) * Formula::call("elliptic_f", {angle, m}) -
+                second * Formula::call("elliptic_e", {angle, m});
+  for (const auto& pole : terminals.poles)
+    sum = sum +
+          pole.numerator[0] *
+              Formula::call("elliptic_pi", {-in_square.factors[pole.factor].base[1] / squares[0], angle, m});
+  return sum / k * substitution.power({1, 0, -squares[0]}, Exact(1, 2)) *
+         substitution.power({1, 0, -squares[1]}, Exact(1, 2)) * substitution.product(branches);
+}
 
 std::optional<Formula> real_elliptic_form(const Product<Exact>& rest, const Substitution& substitution,
                                           const Style& style) {

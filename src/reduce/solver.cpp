@@ -239,7 +239,10 @@ std::optional<Solution> Solver::solve(const Product<Exact>& given, const Substit
     };
     if (map) {
       std::optional<Solution> best = by_moebius(product, substitution, map->first, map->second, 1, directly);
-      if (substitution.is_symbolic() || !best || best->kind <= Method::elementary) return best;
+      // An even quartic has Legendre's normal form as it stands.
+      const bool is_even =
+          kind == Method::elliptic && style_.is_short && stride_of(product_of_bases(product.factors)) == 2;
+      if ((substitution.is_symbolic() && !is_even) || !best || best->kind <= Method::elementary) return best;
       keep_better(best, directly(product, substitution));
       return best;
     }

@@ -47,7 +47,8 @@ std::optional<Solution> Solver::by_real_elliptic(const Product<Exact>& rest,
     return factor.exponent.is_whole() && factor.base.degree() == 3 && is_rational(factor.base);
   };
   const auto small = std::any_of(rest.factors.begin(), rest.factors.end(), is_cubic_pole)
-                         ? with_real_factors(rest, substitution, true, false) : std::nullopt;
+                         ? with_real_factors(rest, substitution, true, false)
+                         : std::nullopt;
   if (const auto share = split_torsion_poles(small.value_or(rest), substitution, style_)) {
     std::optional<Solution> sum = Solution{share->formula, Method::elementary, {}};
     if (!variables_.empty())
@@ -57,6 +58,8 @@ std::optional<Solution> Solver::by_real_elliptic(const Product<Exact>& rest,
     if (others) sum->add(*others);
     return others ? sum : std::nullopt;
   }
+  if (radicand.degree() == 4 && substitution.is_symbolic())
+    return named(legendre_normal_form(rest, substitution), Method::elliptic, rest, substitution);
   if (radicand.degree() == 3)
     return named(real_elliptic_form(rest, substitution, style_), Method::elliptic, rest, substitution);
   // Of two real roots beside a complex pair, one goes to infinity.

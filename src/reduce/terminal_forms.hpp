@@ -30,6 +30,9 @@ Formula radical_pole_form(const ExactPolynomial& numerator, const ExactPolynomia
 std::optional<Formula> real_elliptic_form(const Product<Exact>& rest, const Substitution& substitution,
                                           const Style& style);
 
+/// For an even product under the square root of (1 - k^2 v^2) (a + b v^2), up to a constant.
+std::optional<Formula> legendre_normal_form(const Product<Exact>& rest, const Substitution& substitution);
+
 /// For poles beside two branch points with the exponent -1/2.
 std::optional<Formula> square_root_form(const Product<Exact>& rest, const Substitution& substitution,
                                         const Style& style);

@@ -106,7 +106,8 @@ class TorsionTerms {
     const Formula ratio = usual_root(square, 2) * in_factors(b) * root_ / in_factors(a);
     // The argument stays inside (-1, 1); with parameters, as it does near 0.
     const ExactPolynomial norm = a * a - b * b * monic_ * k;
-    const int side = substitution_.is_symbolic() && !norm[0].is_zero() ? usual_sign(norm[0]) : substitution_.sign(norm);
+    const int side =
+        substitution_.is_symbolic() && !norm[0].is_zero() ? usual_sign(norm[0]) : substitution_.sign(norm);
     return Formula::call("atanh", {raised(ratio, side)}) / usual_root(square, 2);
   }
 
@@ -123,31 +124,40 @@ class TorsionTerms {
 
   // With `is_closed`, a root of W counts too.
   [[nodiscard]] bool has_zero_under_root(const ExactPolynomial& polynomial, bool is_closed) const {
-    for (const ExactPolynomial& factor : polynomial.degree() > 0 ? factors_of(polynomial) : std::vector<ExactPolynomial>()) {
+    for (const ExactPolynomial& factor :
+         polynomial.degree() > 0 ? factors_of(polynomial) : std::vector<ExactPolynomial>()) {
       for (const ComplexBall& root : roots_of(factor, 128)) {
-        if (is_real(root) && (is_closed || !(balls_of(monic_, 128)(root.re) * usual_sign(radicand_.lead())).is_negative())) return true;
+        if (is_real(root) &&
+            (is_closed || !(balls_of(monic_, 128)(root.re) * usual_sign(radicand_.lead())).is_negative()))
+          return true;
       }
     }
     return false;
   }
 
-  // atan(ratio), where the ratio has the sign of `top` and sqrt(below) as a divisor. It is made 0 at a root of that.
-  [[nodiscard]] Formula from_root(const Formula& ratio, const ExactPolynomial& top, const ExactPolynomial& below) const {
-    if (substitution_.is_symbolic() || !has_zero_under_root(below, true)) return Formula::call("atan", {ratio});
+  // atan(ratio), where the ratio has the sign of `top` and sqrt(below) as a divisor. It is made 0 at a root
+  // of that.
+  [[nodiscard]] Formula from_root(const Formula& ratio, const ExactPolynomial& top,
+                                  const ExactPolynomial& below) const {
+    if (substitution_.is_symbolic() || !has_zero_under_root(below, true))
+      return Formula::call("atan", {ratio});
     const int sign = balls_of(top, 128)(roots_of(below, 128)[0].re).is_negative() ? -1 : 1;
     Formula root = 1;
-    for (const ExactPolynomial& factor : factors_of(below)) root = root * substitution_.power(substitution_.positive(factor), Exact(1, 2));
+    for (const ExactPolynomial& factor : factors_of(below))
+      root = root * substitution_.power(substitution_.positive(factor), Exact(1, 2));
     return -sign * Formula::call("atan2", {root, sign * ratio * root});
   }
 
-  // The argument of A sqrt(U) + i B sqrt(square V), where U V = W, up to a constant and without a jump. If both A and B
-  // have zeros, Rioboo's step takes A D - B C = 1 and leaves the same for C and D, whose degrees are lower.
+  // The argument of A sqrt(U) + i B sqrt(square V), where U V = W, up to a constant and without a jump. If
+  // both A and B have zeros, Rioboo's step takes A D - B C = 1 and leaves the same for C and D, whose degrees
+  // are lower.
   [[nodiscard]] Formula angle(const ExactPolynomial& a, const ExactPolynomial& u, const ExactPolynomial& b,
                               const Exact& square) const {
     const Formula scale = usual_root(square, 2);
     const Formula ratio = scale * in_factors(b) * root_ / in_factors(a * u);
     const bool a_has_zero = has_zero_under_root(a, false);
-    if (!has_zero_under_root(b, false) && (a_has_zero || has_zero_under_root(u, true))) return -arctangent(1 / ratio, style_);
+    if (!has_zero_under_root(b, false) && (a_has_zero || has_zero_under_root(u, true)))
+      return -arctangent(1 / ratio, style_);
     if (!a_has_zero) return from_root(ratio, a * b * substitution_.sign(u), u);
     const ExactPolynomial d = inverse_modulo(a, b);
     const ExactPolynomial c = (a * d - ExactPolynomial{1}) / b;

@@ -101,7 +101,8 @@ bool Verifier::accepts(const Expression& formula, std::string_view variable) con
       const Ball gap = abs(values[i + 1] - values[i] - integrals_[i]);
       matches = gap.log2_size() <= std::max(abs(integrals_[i]).log2_size() - 3.3 * checked_digits,
                                             scale.log2_size() - negligible_bits);
-      is_clearly_wrong = !matches && gap.is_positive() && gap.log2_size() > size.log2_size() - static_cast<double>(bits) / 4;
+      is_clearly_wrong =
+          !matches && gap.is_positive() && gap.log2_size() > size.log2_size() - static_cast<double>(bits) / 4;
     }
     if (matches || is_clearly_wrong) return matches;
   }

@@ -94,6 +94,7 @@ std::optional<SubstitutedPiece> SubstitutionContext::changed(const SubstitutedPi
   next.changes.push_back(change);
   const bool falls = is_below(change.t_ends[1], change.t_ends[0]);
   if (falls) std::swap(next.from, next.to);
+  next.orientation = falls ? -piece.orientation : piece.orientation;
   // As a divisor's divisor, a sum becomes one product.
   const Expression slope = raised(raised(derivative_in_variable(change.x_of_t, text), -1), -1);
   next.tree = rewritten(piece.tree, [&](const Expression&) {

@@ -27,6 +27,7 @@ struct SubstitutedPiece {
   Expression tree;
   Moving from, to;
   std::vector<Change> changes = {};
+  int orientation = 1;     ///< -1 if the variable falls as x rises. The tree has this factor.
   Integral integral = {};  ///< For whoever accepts it.
 };
 

@@ -157,7 +157,7 @@ class RadicalRemover {
       for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
         const int side = i + 2 == cuts.size() ? sign(lead) : sign(b);
         const auto& [low, first] = cuts[half > 0 ? i : i + 1];
- const auto& [high, last] = cuts[half > 0 ? i + 1 : i];
+        const auto& [high, last] = cuts[half > 0 ? i + 1 : i];
         if (!admits(side, low, high)) continue;
         const Expression radicand = number(side) * radical_.base();
         const Expression size = (number(side) * raised(variable(), index_) - b) / lead;

@@ -33,8 +33,12 @@ class Substituter {
     for (const auto kind : {for_trigonometric_bases, for_exponential_bases, for_inner_moduli,
                             for_inner_radicals, for_wave_arguments}) {
       try {
-        for (Pieces& pieces : kind(piece, context_)) {
-          if (found.empty() || wants_all) try_all(std::move(pieces), found, refusal);
+        const Alternatives ways = kind(piece, context_);
+        // A way that needs no further change is preferred.
+        for (const bool goes_on : {false, true}) {
+          if (!found.empty() || (!goes_on && ways.size() == 1)) continue;
+          for (std::size_t i = 0; i < ways.size() && (found.empty() || (wants_all && !goes_on)); ++i)
+            try_all(ways[goes_on ? ways.size() - 1 - i : i], goes_on, found, refusal);
         }
       } catch (const Error& error) {
         if (!may_be_mended(error)) throw;
@@ -46,18 +50,20 @@ class Substituter {
   }
 
  private:
-  // The first refusal is in the user's terms, so only a limit or a fault of the range replaces it.
-  void try_all(Pieces pieces, Alternatives& found, std::optional<Error>& refusal) {
+  // A refusal that quotes no part of the text would speak of the new variable, so the earlier one stays.
+  void try_all(Pieces pieces, bool goes_on, Alternatives& found, std::optional<Error>& refusal) {
     try {
       Pieces all;
       for (SubstitutedPiece& next : pieces) {
-        Pieces own = std::move(resolved(std::move(next), false)[0]);
+        if (!goes_on) accept_(next);
+        Pieces own = goes_on ? std::move(resolved(std::move(next), false)[0]) : Pieces{std::move(next)};
         std::move(own.begin(), own.end(), std::back_inserter(all));
       }
       found.push_back(std::move(all));
     } catch (const Error& error) {
       if (!may_be_mended(error)) throw;
-      if (refusal->status() != Status::limit && std::string_view(error.what()).starts_with("column"))
+      if (error.status() == Status::limit ||
+          (refusal->status() != Status::limit && std::string_view(error.what()).starts_with("column")))
         refusal = error;
     }
   }

@@ -239,12 +239,13 @@ Alternatives for_trigonometric_bases(const SubstitutedPiece& piece, const Substi
             .pieces());
   };
   for (const Exact& times : {Exact(1), Exact(1, 2)}) {
+    if (context.wants_formula) {
+      offer(false, times, 0);
+      offer(false, times, Exact::pi() / 2);
+    }
     // An angle with a rational sine and cosine, at which nobody puts a pole or a limit.
     offer(true, times, context.avoids_cuts ? atan(Exact(28, 45)) : 0);
-    if (!context.wants_formula) continue;
-    offer(false, times, 0);
-    offer(false, times, Exact::pi() / 2);
-    offer(true, times, Exact::pi() / 2);
+    if (context.wants_formula) offer(true, times, Exact::pi() / 2);
   }
   return all;
 }
