@@ -19,7 +19,7 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL Lint)
   target_link_libraries(bench_compiled PRIVATE antideriv::compiled)
 endif()
 
-add_executable(bench_families families/main.cpp families/shared_sums.cpp)
+add_executable(bench_families families/main.cpp families/shared_sums.cpp families/substituted.cpp)
 target_include_directories(bench_families PRIVATE . ../tests)
 target_compile_options(bench_families PRIVATE -O2 -march=native)
 target_link_libraries(bench_families PRIVATE antideriv_certified fmt::fmt benchmark::benchmark Boost::boost GSL::gsl)

@@ -1,6 +1,6 @@
 // Times each seeded random family beside the fastest peer for each of its integrals, and prints a Markdown
 // table.
-// bench_families [COUNT [SEED [singles|sweeps|shared]]]
+// bench_families [COUNT [SEED [singles|sweeps|shared|substituted]]]
 #include <fmt/core.h>
 
 #include <antideriv/certified.hpp>
@@ -230,6 +230,7 @@ int main(int count, char** words) try {
   if (is_wanted("singles")) bench::print_families(integrals, seed);
   if (is_wanted("sweeps")) bench::print_sweeps(integrals, seed);
   if (is_wanted("shared")) bench::print_shared_sums(integrals, seed);
+  if (is_wanted("substituted")) bench::print_substituted(integrals, seed);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "bench: %s\n", error.what());

@@ -41,5 +41,6 @@ struct GeometricMean {
 };
 
 void print_shared_sums(int count, std::uint64_t seed);
+void print_substituted(int count, std::uint64_t seed);
 
 }  // namespace bench

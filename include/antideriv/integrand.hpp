@@ -1,7 +1,8 @@
 #pragma once
 
 #include <antideriv/antiderivative.hpp>
-#include <antideriv/evaluate/models/sum_model.hpp>
+#include <antideriv/gaussian.hpp>
+#include <antideriv/trigonometric.hpp>
 
 namespace antideriv {
 
@@ -61,6 +62,16 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
     return of_wave(detail::WaveKind::sine, frequency, phase);
   }
 
+  /// exp(-rate x^2), as a factor of an integrand without exp, cos and sin.
+  static Gaussian<T> gaussian(const T& rate = 1) { return Gaussian<T>(rate); }
+  /// (base[0] + base[1] sin x + base[2] sin^2 x + ...)^exponent, as a factor of others of its kind.
+  static Trigonometric<T> of_sine(std::initializer_list<T> base, const Exponent<T>& exponent = 1) {
+    return of_angle(base, exponent, true);
+  }
+  static Trigonometric<T> of_cosine(std::initializer_list<T> base, const Exponent<T>& exponent = 1) {
+    return of_angle(base, exponent, false);
+  }
+
   friend Integrand operator+(const Integrand& f, const Integrand& g) {
     return f.changed([&](Model& model) { model.add(model_of(g)); });
   }
@@ -110,6 +121,15 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
     model.terms.terms.emplace_back().nodes.push_back(node);
     model.list(model.terms.terms[0].nodes[0], lists_exponent);
     return model;
+  }
+
+  static Trigonometric<T> of_angle(std::initializer_list<T> base, const Exponent<T>& exponent, bool is_sine) {
+    detail::SmallVector<typename Trigonometric<T>::Monomial, 5> monomials;
+    for (const T& coefficient : base) {
+      const auto power = static_cast<int>(monomials.size());
+      monomials.push_back({coefficient, is_sine ? power : 0, is_sine ? 0 : power});
+    }
+    return {std::span(monomials.begin(), monomials.size()), exponent};
   }
 
   static Integrand of_wave(detail::WaveKind kind, const T& slope, const T& offset) {

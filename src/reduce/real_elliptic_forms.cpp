@@ -133,8 +133,8 @@ std::optional<Formula> legendre_normal_form(const Product<Exact>& rest, const Su
   const ExactPolynomial quartic = product_of_bases(branches.factors),
                         bottom = product_of_bases(rest.factors) / quartic;
   const auto is_even = [](const ExactPolynomial& own) { return own == own.shifted(0, -1); };
-  if (quartic.degree() != 4 || quartic[0].is_zero() || !is_even(quartic) || !is_even(bottom) ||
-      !is_even(rest.numerator))
+  if (quartic.degree() != 4 || quartic[0].is_zero() || bottom[0].is_zero() || !is_even(quartic) ||
+      !is_even(bottom) || !is_even(rest.numerator))
     return std::nullopt;
   std::vector<Exact> squares;
   for (const ExactPolynomial& line : factors_of(every_nth(quartic, 2))) squares.push_back(-line[1] / line[0]);
@@ -143,11 +143,12 @@ std::optional<Formula> legendre_normal_form(const Product<Exact>& rest, const Su
   };
   if (squares.size() != 2) return std::nullopt;
   if (merit(squares[1]) > merit(squares[0])) std::swap(squares[0], squares[1]);
-  if (merit(squares[0]) == 0) return std::nullopt;
+  if (!substitution.is_symbolic() && squares[1] > squares[0]) std::swap(squares[0], squares[1]);
+  if (merit(squares[0]) == 0 || substitution.sign({1, 0, -squares[0]}) < 0) return std::nullopt;
   Product<Exact> in_square{every_nth(rest.numerator, 2) * (1 / bottom[0]), {}, 0};
   for (const ExactPolynomial& line :
        bottom.degree() > 0 ? factors_of(every_nth(bottom, 2)) : std::vector<ExactPolynomial>()) {
-    if (line.degree() > 1) return std::nullopt;
+    if (line.degree() > 1 || substitution.sign(in_power(line * (1 / line[0]), 2)) < 0) return std::nullopt;
     in_square.factors.push_back({line * (1 / line[0]), -1});
   }
   const Terminals<Exact> terminals = split_poles(in_square);

@@ -58,8 +58,8 @@ std::optional<Solution> Solver::by_real_elliptic(const Product<Exact>& rest,
     if (others) sum->add(*others);
     return others ? sum : std::nullopt;
   }
-  if (radicand.degree() == 4 && substitution.is_symbolic())
-    return named(legendre_normal_form(rest, substitution), Method::elliptic, rest, substitution);
+  if (const auto normal = legendre_normal_form(rest, substitution))
+    return named(normal, Method::elliptic, rest, substitution);
   if (radicand.degree() == 3)
     return named(real_elliptic_form(rest, substitution, style_), Method::elliptic, rest, substitution);
   // Of two real roots beside a complex pair, one goes to infinity.
