@@ -48,6 +48,19 @@ TEST(TrigonometricBases, MatchCertifiedValuesOverManyPeriods) {
   }
 }
 
+// Long double takes the series in tan^2 x, which has nothing in common with that rule.
+TEST(TrigonometricBases, TheOrderOfTheRuleInXIsEnough) {
+  std::mt19937_64 random(19);
+  std::uniform_real_distribution<double> share(0, 1);
+  for (int draw = 0; draw < 400; ++draw) {
+    const double least = std::pow(10, 3 - 7 * share(random)), p = std::round(1024 * share(random)) / 64 - 8;
+    const double from = draw % 2 * share(random), to = from + 4 * std::pow(share(random), 2);
+    const Result<double> got = Doubles::of_cosine({least, 0, 1}, p).try_integrate(from, to);
+    const long double wanted = Integrand<long double>::of_cosine({least, 0, 1}, p).integrate(from, to);
+    EXPECT_LE(std::abs(got.value - wanted), got.estimate) << least << ' ' << p << ' ' << from << ' ' << to;
+  }
+}
+
 TEST(TrigonometricBases, KeepShortRangesFarRangesAndBranches) {
   const auto f = Doubles::of_cosine({2, 1}, 0.5);
   for (const auto& [from, to] :
@@ -84,6 +97,8 @@ TEST(Gaussians, MatchCertifiedValues) {
     const std::string gaussian = "*exp(-" + exactly(rate) + "*x^2)";
     const auto power = Doubles::x(m) * Doubles::gaussian(rate);
     expect_certified(power, "x^" + exactly(m) + gaussian, 0, HUGE_VAL);
+    expect_certified(power, "x^" + exactly(m) + gaussian, 0, to);
+    expect_certified(power, "x^" + exactly(m) + gaussian, c, HUGE_VAL);
     expect_certified(power, "x^" + exactly(m) + gaussian, to, to + 1e-10);
     expect_certified(Doubles::gaussian(rate) * Doubles{{{4, 1}, m}, {{c, 1, 1}, 2}},
                      "(4+x)^" + exactly(m) + "*(" + exactly(c) + "+x+x^2)^2" + gaussian, to, from);

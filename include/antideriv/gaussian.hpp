@@ -1,5 +1,6 @@
 #pragma once
 
+#include <antideriv/evaluate/models/gaussian_moment.hpp>
 #include <antideriv/evaluate/models/substituted.hpp>
 
 namespace antideriv {
@@ -28,7 +29,7 @@ class Gaussian : public detail::SubstitutedIntegrable<T, Gaussian<T>> {
   friend detail::SubstitutedIntegrable<T, Gaussian>;
 
   [[nodiscard]] ComplexResult<R> between(const R& low, const R& high) const {
-    ComplexResult<R> sum{.method = Method::algebraic};
+    ComplexResult<R> sum = this->zero();
     if (low < 0) this->add(sum, on_side(-1, detail::larger<R>(-high, 0), -low));
     if (high > 0) this->add(sum, on_side(1, detail::larger<R>(low, 0), high));
     return sum;
@@ -37,6 +38,13 @@ class Gaussian : public detail::SubstitutedIntegrable<T, Gaussian<T>> {
   // From |x| = near to |x| = far.
   [[nodiscard]] ComplexResult<R> on_side(int side, const R& near, const R& far) const {
     using std::pow;
+    if constexpr (std::same_as<R, double>) {
+      const auto& sum = factor_.terms;
+      if (near == 0 && side > 0 && sum.terms.size() == 1 && factor_.waves.empty() && !sum.defect) {
+        const auto [value, estimate] = detail::gaussian_moment(sum.terms[0], rate_, far);
+        if (!detail::isnan(estimate)) return {value, estimate, Status::ok, Method::gamma, {}};
+      }
+    }
     const Model model = in_square(side);
     const R &power = model.terms.variable.power.hi, low = near * near, high = far * far;
     if ((near > 0 && !(low > 0 && detail::isfinite(1 / low))) || (far > 0 && !detail::isfinite(1 / high)))
@@ -45,7 +53,7 @@ class Gaussian : public detail::SubstitutedIntegrable<T, Gaussian<T>> {
     const R sensitive =
         detail::sensitivity(model.terms, in_y(low), in_y(high)) * detail::larger<R>(power, 1) +
         detail::abs(rate_) * (rate_ > 0 ? low : high) / 2;
-    if (near == far) return {.method = Method::algebraic};
+    if (near == far) return this->zero();
     ComplexResult<R> result = detail::over_rounded_range(
         model, low, high, 16 * (far - near) < near ? R((far - near) * (far + near)) : R(0), sensitive);
     result.fault.place = side * std::sqrt(result.fault.place);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <antideriv/evaluate/models/half_angle.hpp>
+#include <antideriv/evaluate/models/sine_power.hpp>
 
 namespace antideriv {
 
@@ -72,8 +72,14 @@ class Trigonometric : public detail::SubstitutedIntegrable<T, Trigonometric<T>> 
       return refused(Status::divergent, "the integrand is periodic, and the range is infinite");
     if (!(detail::larger<R>(-low, high) * detail::epsilon<R>() < 1e-3))
       return refused(Status::limit, "a limit is too large to tell its angle");
-    ComplexResult<R> sum{.method = Method::algebraic};
+    ComplexResult<R> sum = this->zero();
     if (low == high) return sum;
+    if constexpr (std::same_as<R, double>) {
+      const auto [value, estimate] = bases_.size() == 1
+                                         ? detail::by_sine_power(bases_[0], variable_, low, high)
+                                         : std::array{0.0, detail::no_estimate};
+      if (!detail::isnan(estimate)) return {value, estimate, Status::ok, Method::series, {}};
+    }
     const Place first = place_of(low, high - low, false), last = place_of(high, high - low, true);
     const R infinite = detail::infinity<R>(), unused = detail::not_a_number<R>();
     if (first.cell == last.cell) return over(first, last);

@@ -51,6 +51,10 @@ double power_in_double(double base, const Twofold<double>& exponent) {
   return chosen_kernels().power(base, exponent);
 }
 
+std::array<double, 2> integrate_sine_power(const SinePower& given, double start, double length) {
+  return chosen_kernels().sine_power(given, start, length);
+}
+
 bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps, KernelBlock& out) {
   return chosen_kernels().rows(pattern, given, eps, out);
 }

@@ -17,6 +17,7 @@ struct KernelTable {
   ANTIDERIV_POINTER_TO(integrate_trinomial) trinomial;
   ANTIDERIV_POINTER_TO(integrate_terms) terms;
   ANTIDERIV_POINTER_TO(power_in_double) power;
+  ANTIDERIV_POINTER_TO(integrate_sine_power) sine_power;
   ANTIDERIV_POINTER_TO(sweep_terms) rows;
   ANTIDERIV_POINTER_TO(shared_sums_of_term) term_sums;
   ANTIDERIV_POINTER_TO(shared_sums_of_lines) line_sums;

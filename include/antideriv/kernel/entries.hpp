@@ -40,6 +40,12 @@ struct TrinomialExponents {
   Twofold<double> m, q, p;
 };
 
+/// (least + rise sin^2 w)^exponent, with least > 0 and rise >= 0.
+struct SinePower {
+  double least, rise;
+  Twofold<double> exponent;
+};
+
 struct KernelRequest {
   double from, to;
   double limit_epsilon;  ///< Of the type that the limits came from.
@@ -168,6 +174,10 @@ ANTIDERIV_ENTRY KernelAnswer integrate_terms(const FloatSum<double>& given, cons
 
 /// kernel/power.hpp: for a normal base > 0, and a value within 2^-1000 ... 2^1000.
 ANTIDERIV_ENTRY double power_in_double(double base, const Twofold<double>& exponent);
+
+/// kernel/sine_power.hpp: the value and its estimate, for a range within the first quarter turn.
+ANTIDERIV_ENTRY std::array<double, 2> integrate_sine_power(const SinePower& given, double start,
+                                                           double length);
 
 /// kernel/sweep.hpp: real values only.
 ANTIDERIV_ENTRY bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps,

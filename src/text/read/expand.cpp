@@ -303,7 +303,9 @@ class Expander {
     constexpr std::string_view cause = "has an exponent that is not a real constant";
     const Argument exponent = argument(value_of(node.operands[1]), node, cause);
     if (exponent.slope.is_zero() && exponent.rest.is_zero())
-      return power_of(value_of(node.operands[0]), exponent.offset, Branch::principal, node);
+      return power_of(exponent.offset.is_whole() && exponent.offset >= 0 ? value_of(node.operands[0])
+                                                                         : base_of(node.operands[0]),
+                      exponent.offset, Branch::principal, node);
     const Exact base = real_constant(node.operands[0], node, cause);
     if (!base.has_symbols() && base.sign() <= 0) outside(node, cause);
     return exponential(exponent.times(log(base)));
@@ -317,6 +319,17 @@ class Expander {
     for (const auto& [polynomial, count] : quotient->bottom)
       sum = sum * WrittenSum{{1, {{polynomial, {}, -count}}, {}}};
     return sum;
+  }
+
+  // Multiplied out, a product of a quotient and a radical would no longer be one base.
+  WrittenSum base_of(const Expression& node) {
+    if (node.kind != Kind::product) return value_of(node);
+    WrittenSum product = constant(1);
+    for (const Expression& operand : node.operands) {
+      WrittenSum factor = base_of(operand);
+      product = product * (factor.size() > 1 ? as_one_product(std::move(factor)) : std::move(factor));
+    }
+    return product;
   }
 
   WrittenSum logarithm(WrittenSum operand, const Expression& node) {
@@ -376,16 +389,16 @@ class Expander {
   WrittenSum call(const Expression& node) {
     const std::string& name = node.name;
     const Expression& operand = node.operands[0];
-    if (name == "sqrt") return power_of(value_of(operand), Exact(1, 2), Branch::principal, node);
-    if (name == "cbrt") return power_of(value_of(operand), Exact(1, 3), Branch::odd, node);
-    if (name == "abs") return power_of(value_of(operand), 1, Branch::even, node);
+    if (name == "sqrt") return power_of(base_of(operand), Exact(1, 2), Branch::principal, node);
+    if (name == "cbrt") return power_of(base_of(operand), Exact(1, 3), Branch::odd, node);
+    if (name == "abs") return power_of(base_of(operand), 1, Branch::even, node);
     if (name == "surd") {
       const Exact index = real_constant(node.operands[1], node, "has an index that is not a whole number");
       if (!index.is_whole()) outside(node, "has an index that is not a whole number");
-      return power_of(value_of(operand), 1 / index, (index / 2).is_whole() ? Branch::principal : Branch::odd,
+      return power_of(base_of(operand), 1 / index, (index / 2).is_whole() ? Branch::principal : Branch::odd,
                       node);
     }
-    if (name == "log") return logarithm(value_of(operand), node);
+    if (name == "log") return logarithm(base_of(operand), node);
     if (name == "tan" || name == "atan" || name == "asin" || name == "acos" || name == "gamma") {
       const Exact value = real_constant(operand, node, "is outside the class of integrands");
       if (name == "gamma") return constant(gamma_function(value));

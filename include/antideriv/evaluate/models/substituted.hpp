@@ -101,6 +101,8 @@ class SubstitutedIntegrable {
   }
 
  protected:
+  static ComplexResult<R> zero() { return {{}, 0, Status::ok, Method::algebraic, {}}; }
+
   /// Adds copies of a piece to the sum, or makes its fault the sum's.
   static void add(ComplexResult<R>& sum, const ComplexResult<R>& piece, const R& copies = 1) {
     if (!sum) return;
