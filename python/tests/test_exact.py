@@ -53,6 +53,16 @@ class SymPy(TestCase):
         self.assert_close(integrate(sympy.exp(-a * x) * sympy.Abs(x) ** sympy.Rational(1, 2), 0, sympy.oo, a=values),
                           np.sqrt(np.pi / values**3) / 2)
 
+    def test_integrands_that_need_a_substitution(self):
+        m = np.array([0.25, 0.75])
+        delta = sympy.sqrt(1 - a * sympy.sin(x)**2)
+        self.assert_close(integrate(delta, 0, 5, a=m), [float(mp.ellipe(5, own)) for own in m])
+        self.assert_close(integrate("exp(-a/x-x)", 0, np.inf, a=m),
+                          [float(2 * mp.sqrt(own) * mp.besselk(1, 2 * mp.sqrt(own))) for own in m])
+        self.assert_close(antideriv.gradient("exp(-a*x^2)", 0, np.inf, a=2.0).derivatives["a"], -np.sqrt(np.pi / 128))
+        self.assert_close(antideriv.antiderivative("1/cosh(x)", 0, 2)(1.0), 2 * np.arctan(np.tanh(0.5)))
+        self.assertEqual(antideriv.closed_form(delta, x).formula, sympy.elliptic_e(x, a))
+
     def test_a_symbol_may_have_any_name(self):
         for name in ("e", "pi", "I", "E", "gamma", "lambda", "Omega_m", "x'", "α", "exp", "inf", "j"):
             with self.subTest(name=name):
