@@ -45,9 +45,9 @@ class Expressions(unittest.TestCase):
 
     def test_messages_name_the_cause_and_the_place(self):
         for text, error, fragment in [("√(1+*x)", "syntax", "column 5"), ("1/2x", "syntax", "ambiguous"),
-                                      ("(1+x]", "syntax", "expected ')'"), ("x+exp(x^2)", "unsupported", "'exp(x^2)'"),
-                                      ("1/(1+sin(x))", "unsupported", "column 3: '(1+sin(x))'"),
-                                      ("2*sqrt(1+sin(x))", "unsupported", "column 3: 'sqrt(1+sin(x))'"),
+                                      ("(1+x]", "syntax", "expected ')'"), ("x+exp(2^x)", "unsupported", "'exp(2^x)'"),
+                                      ("1/(1+log(x))", "unsupported", "column 3: '(1+log(x))'"),
+                                      ("2*sqrt(1+log(x))", "unsupported", "column 3: 'sqrt(1+log(x))'"),
                                       ("erf(x)", "unsupported", "erf"), ("a*x+b", "unsupported", "parameters a, b"),
                                       ("1/(x-I)", "unsupported", "complex coefficient"),
                                       ("sqrt(x+1j)", "unsupported", "complex coefficient"),

@@ -60,7 +60,7 @@ class Plot(unittest.TestCase):
     def test_a_failure_writes_no_file(self):
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder) / "plot.svg"
-            self.assertEqual(run("plot", "exp(x^2)", "1", "2", "-o", str(file))[0], 1)
+            self.assertEqual(run("plot", "x^x", "1", "2", "-o", str(file))[0], 1)
             self.assertEqual(run("plot", "x", "1", "1", "-o", str(file))[0], 1)
             self.assertFalse(file.exists())
             self.assertEqual(run("plot", "x", "0", "1", "-o", folder)[0], 2)

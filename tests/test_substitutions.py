@@ -16,7 +16,7 @@ KINDS = {
     "trigonometric": [("(1+k*cos(n*x))^p", "-a", "4*b"), ("(2+k*sin(x)+k*cos(2*x+c))^p*sin(n*x)^2", "b", "-3*a"),
                       ("(1-k^2*sin(a*x)^2)^p", "0", "3*b"), ("sin(x)^q*sec(x)^(-q)/(1+a*tan(x)^2)", "0", "pi/2"),
                       ("(cos(x)-cos(a))^q", "-a", "a"), ("(cos(x)-k)^q", "0", "acos(k)"),
-                      ("(a+abs(sin(x)))^p", "0", "pi")],
+                      ("(a+abs(sin(x)))^p", "0", "pi"), ("exp(a*cos(x))*cos(n*x)^2", "0", "3*b")],
     "exponential": [("(a+cosh(b*x))^(-1-q^2)", "-inf", "inf"), ("tanh(x)^q/(c+exp(n*x))", "0", "b"),
                     ("x^n/(exp(a*x)+k)", "0", "inf"), ("(c+2^x+4^x)^p", "-a", "b"), ("(a+1-exp(x))^q", "-b", "log(a+1)")],
     "wave": [("x^q*exp(-a*x^2+k*x)/(b+x)", "0", "inf"), ("exp(-a*x^2)*cos(b*x+c)", "-inf", "inf"),
@@ -99,7 +99,7 @@ class Values(unittest.TestCase):
         self.assert_value(mp.sqrt(mp.pi / 8), "cos(x^2)", "0", "inf")
         self.assert_value(mp.pi * mp.airyai(1), "cos(x^3/3+x)", "0", "inf")
         self.assert_value(mp.sin(1) - mp.ci(1), "sin(1/x)", "0", "1")
-        self.assert_value(-mp.sqrt(mp.pi / 32) * (mp.euler + mp.log(4) + mp.pi / 2) / 2, "cos(x^2)*log(x)", "0", "inf")
+        self.assert_value(-mp.sqrt(mp.pi / 32) * (mp.euler + mp.log(4) + mp.pi / 2), "cos(x^2)*log(x)", "0", "inf")
 
     def test_divergences_cancel_under_a_gaussian(self):
         self.assert_value(mp.sqrt(mp.pi), "(1-exp(-x^2))/x^2", "0", "inf")
@@ -131,7 +131,7 @@ class Values(unittest.TestCase):
                                    (("sqrt(x)/(1+exp(x))", "0", "1"), "column 6: 'x' stands beside an exponential"),
                                    (("1/(1+sqrt(1-x^2))", "0", "2"), "'sqrt(1-x^2)' is not real"),
                                    (("1/sin(x)^3", "-1", "1", "--principal-value"), "only at simple poles"),
-                                   (("exp(sin(x))", "0", "1"), "column")]:
+                                   (("exp(exp(x))", "0", "1"), "'exp(exp(x))' has an argument")]:
             for mode in ([], ["--double"]):
                 self.assertIn(message, run("integrate", *arguments, *mode)[2], arguments)
 

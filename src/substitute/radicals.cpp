@@ -57,11 +57,14 @@ class RadicalRemover {
       quadratic((*c)[2], (*c)[1], (*c)[0]);
     } else if (c && c->size() == 2) {
       quotient_of_lines((*c)[1], (*c)[0], number(0), number(1));
-    } else if (radical_.degree() == 1 && !moves(radical_.base())) {
-      quotient_of_lines(number(top[1]), number(top[0]), number(bottom[1]), number(bottom[0]));
+    } else if (const auto velocities =
+                   radical_.degree() == 1 && bottom.degree() == 1 ? quotient_velocities() : std::nullopt) {
+      const auto& [of_a, of_b, of_d] = *velocities;
+      quotient_of_lines(context_.tree({{top[1]}, of_a}), context_.tree({{top[0]}, of_b}), number(1),
+                        context_.tree({{bottom[0]}, of_d}));
     } else if (c && top.without(0).without(top.degree()).is_zero() &&
-               (!moves(radical_.base()) || c->size() == 3)) {
-      if (c->size() == 3 && moves((*c)[1])) return std::nullopt;
+               std::none_of(c->begin() + 1, c->end() - 1,
+                            [&](const Expression& own) { return moves(own); })) {
       binomial(c->back(), c->front(), top.degree());
     } else {
       return std::nullopt;
@@ -76,6 +79,20 @@ class RadicalRemover {
   }
   [[nodiscard]] Moving value(const Expression& tree) const { return context_.constant(tree); }
   [[nodiscard]] int sign(const Expression& tree) const { return context_.sign(value(tree).value); }
+
+  // Those of a, b and d in (a x + b) / (x + d), from its derivative times (x + d)^2.
+  [[nodiscard]] std::optional<std::array<Exact, 3>> quotient_velocities() const {
+    if (!moves(radical_.base())) return std::array<Exact, 3>();
+    const ExactPolynomial &top = radical_.radicand.top(), bottom = radical_.radicand.bottom();
+    const auto change = context_.rational_function(
+        derivative_in_parameter(radical_.base(), context_.text, context_.parameter) *
+        polynomial(bottom * bottom));
+    if (!change || !change->is_polynomial() || change->growth() > 2) return std::nullopt;
+    const ExactPolynomial& q = change->top();
+    const Exact rest = q[1] - q[2] * bottom[0],
+                of_d = (q[0] - rest * bottom[0]) / (top[1] * bottom[0] - top[0]);
+    return std::array{q[2], rest + top[1] * of_d, of_d};
+  }
 
   [[nodiscard]] Expression square_root(const Expression& tree) const {
     const Moving square = value(tree);
@@ -128,6 +145,8 @@ class RadicalRemover {
     const bool has_pole = !value(c).value.is_zero();
     const Moving far = has_pole ? value(raised(number(sign(a / c)) * a / c, 1 / index_)) : infinity(1);
     std::vector<std::pair<Moving, Moving>> cuts{{infinity(-1), far}};
+    if (value(a).value.is_zero() && moves(a))
+      throw Error(Status::unsupported, "a root of a radicand comes in from infinity");
     if (!value(a).value.is_zero()) cuts.emplace_back(value(number(-1) * b / a), Moving());
     if (has_pole) cuts.emplace_back(value(number(-1) * d / c), infinity(1));
     if (cuts.size() == 3 && context_.is_below(cuts[2].first, cuts[1].first)) std::swap(cuts[1], cuts[2]);

@@ -41,8 +41,9 @@ void visit_nodes(const Expression& tree, bool in_sum, bool is_under, bool is_in_
   visit(tree, is_in_base);
   constexpr int max_multiplied_out = 200;
   const auto is_natural = [](const Expression& exponent) {
-    return exponent.kind == Expression::Kind::number && exponent.number.is_whole() && exponent.number > 0 &&
-           exponent.number <= max_multiplied_out;
+    // A parameter's may be differentiated.
+    return exponent.kind == Expression::Kind::number && exponent.name.empty() && exponent.number.is_whole() &&
+           exponent.number > 0 && exponent.number <= max_multiplied_out;
   };
   is_under = is_under || tree.kind == Expression::Kind::call ||
              (tree.kind == Expression::Kind::power && !is_natural(tree.operands[1]));
