@@ -18,9 +18,11 @@ KINDS = {
                       ("(cos(x)-cos(a))^q", "-a", "a"), ("(cos(x)-k)^q", "0", "acos(k)"),
                       ("(a+abs(sin(x)))^p", "0", "pi"), ("exp(a*cos(x))*cos(n*x)^2", "0", "3*b")],
     "exponential": [("(a+cosh(b*x))^(-1-q^2)", "-inf", "inf"), ("tanh(x)^q/(c+exp(n*x))", "0", "b"),
-                    ("x^n/(exp(a*x)+k)", "0", "inf"), ("(c+2^x+4^x)^p", "-a", "b"), ("(a+1-exp(x))^q", "-b", "log(a+1)")],
+                    ("x^(n+1)/(exp(a*x)+k)", "0", "inf"), ("(c+2^x+4^x)^p", "-a", "b"),
+                    ("(a+1-exp(x))^q", "-b", "log(a+1)")],
     "wave": [("x^q*exp(-a*x^2+k*x)/(b+x)", "0", "inf"), ("exp(-a*x^2)*cos(b*x+c)", "-inf", "inf"),
-             ("x^p*exp(-a/x-b*x)", "0", "inf"), ("(a+x)^p*sin(b*x^3+k*x)", "0", "2"), ("exp(-a/(1-x^2))*(2+x)^p", "-1", "1"),
+             ("x^p*exp(-a/x-b*x)", "0", "inf"), ("(a+x)^p*sin(b*x^3+k*x)", "0", "2"),
+             ("exp(-a/(1-x^2))*(2+x)^p", "-1", "1"),
              ("exp(-x^(n+1/2))*(c+x)^p", "0", "inf"), ("cos(a/(b+x^2))*x^2", "-c", "1")],
     "radical": [("(x+sqrt(a+x^2))^p*x^n", "-b", "c"), ("(b+sqrt(a^2-x^2))^p", "-a", "a/2"),
                 ("1/(sqrt(x+a)+sqrt(b*x))", "0", "c"), ("(a+sqrt(b+sqrt(x+c)))^p", "-c", "1"),
@@ -45,7 +47,8 @@ def as_function(text, values):
 def quadrature(text, lower, upper, values):
     start, end = (mp.mpf(as_function(limit, values)()) for limit in (lower, upper))
     is_finite = mp.isfinite(start) and mp.isfinite(end)
-    inner = mp.linspace(start, end, 2 + int(abs(end - start)))[1:-1] if is_finite else [x for x in (0, 1, 4) if start < x < end]
+    inner = (mp.linspace(start, end, 2 + int(abs(end - start)))[1:-1] if is_finite
+             else [x for x in (0, 1, 4) if start < x < end])
     integrand = as_function(text, values)
 
     def finite(x):
@@ -86,7 +89,8 @@ class Values(unittest.TestCase):
             with self.subTest(text, diff=name, **texts):
                 slope, above, below = batch([{**record, "set": texts, "diff": name}, *moved], "--digits", "29")
                 wanted = (mp.mpf(above["value"]) - mp.mpf(below["value"])) * 10**12 / 2
-                self.assertLess(abs(mp.mpf(slope["value"]) - wanted), 1e-14 * (abs(wanted) + abs(mp.mpf(above["value"]))))
+                scale = abs(wanted) + abs(mp.mpf(above["value"]))
+                self.assertLess(abs(mp.mpf(slope["value"]) - wanted), 1e-14 * scale)
 
     def assert_value(self, wanted, *arguments):
         got = output("integrate", *arguments, "--digits", "28").splitlines()[0]
@@ -136,10 +140,12 @@ class Values(unittest.TestCase):
                 self.assertIn(message, run("integrate", *arguments, *mode)[2], arguments)
 
     def test_check_and_plot_take_the_integrand_as_written(self):
-        for question in [("1/sqrt(abs(sin(x)))", "-1", "4"), ("exp(-x-1/x)", "0", "inf"), ("1/(1+sqrt(1-x^2))", "1", "-1")]:
+        for question in [("1/sqrt(abs(sin(x)))", "-1", "4"), ("exp(-x-1/x)", "0", "inf"),
+                         ("1/(1+sqrt(1-x^2))", "1", "-1")]:
             self.assertIn("agrees", output("integrate", *question, "--check"))
             self.assertIn("</svg>", output("plot", *question, "-o", "-"))
-        self.assertIn("agrees", output("integrate", "sqrt(a+cos(x))", "0", "a", "--set", "a=2", "--diff", "a", "--check"))
+        derivative = ["sqrt(a+cos(x))", "0", "a", "--set", "a=2", "--diff", "a"]
+        self.assertIn("agrees", output("integrate", *derivative, "--check"))
 
 
 class Formulas(unittest.TestCase):
@@ -148,14 +154,16 @@ class Formulas(unittest.TestCase):
         self.assertLess(abs(got - wanted), 1e-14 * abs(wanted), text)
 
     def test_they_are_continuous_over_the_whole_line(self):
-        for text in ["sqrt(1-sin(x)^2/2)", "1/(2-cos(x))", "cos(x)/(2+sin(x))^2", "1/(3+sin(2*x+1))", "sqrt(7+2*cos(x))",
-                     "exp(x-x^2)", "x^2*cos(x^2)", "1/(1+exp(-x))", "1/cosh(x)", "(x+sqrt(1+x^2))^(1/3)"]:
+        for text in ["sqrt(1-sin(x)^2/2)", "1/(2-cos(x))", "cos(x)/(2+sin(x))^2", "1/(3+sin(2*x+1))",
+                     "sqrt(7+2*cos(x))", "exp(x-x^2)", "x^2*cos(x^2)", "1/(1+exp(-x))", "1/cosh(x)",
+                     "(x+sqrt(1+x^2))^(1/3)"]:
             tree, remarks = reduced(text)
             self.assertEqual(remarks[0], "# continuous from -oo to oo", text)
             self.assert_integral(difference(tree, -4, 7), text, "-4", "7", {})
 
     def test_they_hold_on_the_interval_that_they_name(self):
-        for text, at, interval, upper in [("tan(x)", "2", "pi/2 to 3*pi/2", "4"), ("exp(-1/x)/x^2", "1", "0 to oo", "4"),
+        for text, at, interval, upper in [("tan(x)", "2", "pi/2 to 3*pi/2", "4"),
+                                          ("exp(-1/x)/x^2", "1", "0 to oo", "4"),
                                           ("1/(1+sqrt(1-x^2))", "-1", "-1 to 1", "1"),
                                           ("1/(x-sqrt(x^2-1))", "-3", "-oo to -1", "-1"),
                                           ("1/(sqrt(x+1)+sqrt(x+2))", "0", "-1 to oo", "3")]:

@@ -21,7 +21,8 @@ std::optional<std::vector<Expression>> exponent_line(const Expression& node,
 
 // x may stand only where a logarithm may.
 void refuse_other_uses_of_x(const Expression& tree, const SubstitutionContext& context) {
-  const Expression rest = rewritten(tree, [&](const Expression& node) {
+  const Expression rest = rewritten(tree, [&](const Expression& node) -> std::optional<Expression> {
+    if (!has_variable(node)) return number(context.try_constant(node).value_or(Moving()).value);
     return exponent_line(node, context) ? std::optional(number(1)) : std::nullopt;
   });
   for_each_node(rest, false, [&](const Expression& node, bool is_in_base) {
