@@ -59,7 +59,7 @@ template <class Handle, class Make>
 int make_handle(Handle** handle, Make make) noexcept {
   return guarded([&] {
     *required(handle, "the place for the handle") = nullptr;
-    *handle = new Handle{make()};
+    *handle = new Handle{make()};  // NOLINT(bugprone-unhandled-exception-at-new): `guarded` catches it.
   });
 }
 

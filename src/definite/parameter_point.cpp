@@ -68,13 +68,11 @@ std::vector<std::pair<Formula, Exact>> ParameterPoint::positive_factors(const Fo
   for (const auto& [factor, count] : parts.factors) {
     if (const auto inner = base_and_exponent(factor); inner && unrecorded_sign(inner->first) > 0) {
       add_all(inner->first, inner->second * count);
-    } else if (factor.has_symbols() && count % 2 == 0 && has_mixed_signs(factor)) {
-      found.emplace_back(Formula::call("Abs", {factor}), count);
-    } else if (const int own = sign(factor); own != 0) {
-      found.emplace_back(factor * own, count);
-    } else {
-      found.emplace_back(Formula::call("Abs", {factor}), count);
+      continue;
     }
+    // An even power needs no condition where the sign is open.
+    const int own = factor.has_symbols() && count % 2 == 0 && has_mixed_signs(factor) ? 0 : sign(factor);
+    found.emplace_back(own == 0 ? Formula::call("Abs", {factor}) : factor * own, count);
   }
   for (const auto& [base, exponent] : constant.powers().factors) {
     const int own = unrecorded_sign(base);

@@ -27,7 +27,7 @@ class NonlinearTail {
   const BallWeight& weight_;
   WaveSlope slope_;
   slong fine_, bits_, terms_;
-  int root_count_;
+  slong root_count_;
   Exact edge_, least_gap_;
 };
 

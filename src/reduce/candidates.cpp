@@ -13,6 +13,12 @@ bool has_bound_root(const Formula& formula) {
          std::any_of(formula.operands().begin(), formula.operands().end(), has_bound_root);
 }
 
+std::vector<Formula> hypergeometric_arguments(const std::string& name, const std::vector<Formula>& in) {
+  if (name == "hyper" || name == "humbert_phi1") return {in[name == "hyper" ? 2 : 3]};
+  if (name == "appellf1") return {in[4], in[5]};
+  return name == "lauricella_fd" ? in[3].operands() : std::vector<Formula>();
+}
+
 class CandidateList {
  public:
   std::vector<Formula> found;
@@ -52,11 +58,7 @@ class CandidateList {
     if (name == "log" || name == "Ei" || name == "Ci") add_both_signs(in[0]);
     if (name == "atanh") add_both_signs(1 - in[0] * in[0]);
     if (name == "atan") add_both_signs(1 + in[0] * in[0]);
-    if (name == "hyper") add(1 - in[2]);
-    if (name == "humbert_phi1") add(1 - in[3]);
-    for (std::size_t j = 4; name == "appellf1" && j < 6; ++j) add(1 - in[j]);
-    for (std::size_t j = 0; name == "lauricella_fd" && j < in[3].operands().size(); ++j)
-      add(1 - in[3].operands()[j]);
+    for (const Formula& z : hypergeometric_arguments(name, in)) add(1 - z);
     for (std::size_t j = 0; name.starts_with("ellipr") && j < in.size(); ++j) add(in[j]);
   }
 
@@ -72,6 +74,15 @@ std::vector<Formula> sign_candidates(const Formula& formula, const std::vector<F
   for (const Formula& radicand : radicands) list.add_both_signs(radicand);
   for (const Exact& divisor : divisors_of(formula)) list.add_both_signs(divisor);
   list.search(formula);
+  return list.found;
+}
+
+std::vector<Formula> distances_to_cuts(const Formula& formula) {
+  CandidateList list;
+  for (const Formula& z : hypergeometric_arguments(formula.name(), formula.operands())) list.add(1 - z);
+  for (const Formula& operand : formula.operands()) {
+    for (const Formula& distance : distances_to_cuts(operand)) list.add(distance);
+  }
   return list.found;
 }
 

@@ -9,4 +9,7 @@ namespace antideriv::detail {
 std::vector<Formula> sign_candidates(const Formula& formula, const std::vector<Formula>& radicands,
                                      const std::vector<Formula>& unknowns);
 
+/// 1 - z for each argument z of 2F1, F1 and FD.
+std::vector<Formula> distances_to_cuts(const Formula& formula);
+
 }  // namespace antideriv::detail

@@ -57,6 +57,12 @@ class ConditionSearch {
       candidates_.push_back({formula, slot, is_natural, leaf_count(tree)});
   }
 
+  /// False if there is no candidate.
+  bool choose_all() {
+    for (std::size_t i = 0; i < candidates_.size() && i < max_conditions; ++i) chosen_.push_back(i);
+    return !chosen_.empty();
+  }
+
   /// Makes draws until enough in a row pass, and adds a condition at each failure. False if none helps.
   template <class AddOthers>
   bool settle(const AddOthers& add_other_candidates) {
@@ -244,14 +250,20 @@ std::optional<Conditions> conditions_for(const Formula& formula, const std::vect
                                          const std::vector<Formula>& unknowns, const std::string& bound_name,
                                          Trials& trials) {
   if (formula.is_zero()) return Conditions();
-  ConditionSearch search(formula, bound_name, trials);
-  for (const Formula& radicand : natural) search.add_candidate(radicand, true);
-  const auto add_others = [&] {
-    for (const Formula& candidate : sign_candidates(formula, natural, unknowns))
-      search.add_candidate(candidate, false);
-  };
-  if (!search.settle(add_others) || (search.prune() && !search.settle(add_others))) return std::nullopt;
-  return search.result();
+  // The greedy choice may run into a corner. It then starts again with each function's argument off its cut.
+  for (const bool avoids_cuts : {false, true}) {
+    ConditionSearch search(formula, bound_name, trials);
+    for (const Formula& distance : avoids_cuts ? distances_to_cuts(formula) : std::vector<Formula>())
+      search.add_candidate(distance, false);
+    if (avoids_cuts && !search.choose_all()) break;
+    for (const Formula& radicand : natural) search.add_candidate(radicand, true);
+    const auto add_others = [&] {
+      for (const Formula& candidate : sign_candidates(formula, natural, unknowns))
+        search.add_candidate(candidate, false);
+    };
+    if (search.settle(add_others) && (!search.prune() || search.settle(add_others))) return search.result();
+  }
+  return std::nullopt;
 }
 
 }  // namespace antideriv::detail

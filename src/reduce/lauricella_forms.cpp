@@ -193,8 +193,8 @@ std::optional<NamedForm> unreduced_form(const Product<Exact>& product, const Sub
   }
   for (const Factor<Exact>* own : anchors) {
     // With numbers, F1 and FD stay where Euler's integral converges, as some systems need.
-    const bool diverges =
-        own != nullptr && product.factors.size() > 2 && !substitution.is_symbolic() && own->exponent <= -1;
+    const bool diverges = own != nullptr && product_of_bases(product.factors).degree() > 2 &&
+                          !substitution.is_symbolic() && own->exponent <= -1;
     if (own != nullptr && !diverges &&
         (substitution.is_symbolic() || sees_sample(product, substitution, *own)))
       return Anchored(product, substitution, root_of_line(own->base), own, true)

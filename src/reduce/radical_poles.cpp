@@ -114,7 +114,7 @@ Formula over_conjugate_binomials(const ExactPolynomial& numerator, const ExactPo
   std::vector<Formula> terms(static_cast<std::size_t>(k));
   for (int l = 0; l < k; ++l)
     terms[static_cast<std::size_t>(l)] =
-        circle.pair((phi + 2 * l * Exact::pi()) / k, Exact::pi() / 2 - phi, false);
+        circle.pair((phi + Exact::pi() * 2 * l) / k, Exact::pi() / 2 - phi, false);
   return Formula::sum(terms);
 }
 
@@ -148,7 +148,7 @@ Formula radical_pole_form(const ExactPolynomial& numerator, const ExactPolynomia
                   branch * Formula(2 * inner[2] * numerator[j] - inner[1] * numerator[j + k]) / q);
     }
     const bool is_number = constant.kind() == Formula::Kind::number;
-    const int side = substitution.sign(in_power({is_number ? constant.number() : 1, 2 * sign * inner[2]}, k));
+    const int side = substitution.sign(in_power({is_number ? constant.number() : 1, 2 * inner[2] * sign}, k));
     sum = sum + over_binomial(coefficients, raised(constant, Exact(1, static_cast<ulong>(k))),
                               usual_root(2 * inner[2], k), sign * usual_sign(inner[2]), side, substitution,
                               style);

@@ -170,7 +170,7 @@ class Parser {
     const bool is_call = next().kind == TokenKind::open && next().begin == token.end && token.text.size() > 1;
     if (const std::string_view name = is_call ? bracketed_function(token.text) : "";
         !name.empty() && !(is_given_ && is_given_(token.text)))
-      return derived_call(name, token.begin, std::move(bracketed(1)[0]));
+      return derived_call(name, token.begin, bracketed(1)[0]);
     return {Expression::Kind::symbol, {}, token.text + (is_call ? "(" : ""), {}, token.begin, token.end};
   }
 
