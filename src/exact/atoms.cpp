@@ -3,6 +3,14 @@
 
 namespace antideriv::detail {
 
+std::string bracketed(const Exact& x) {
+  return "(" + x.text() + ")";
+}
+
+bool leads_negative(const Exact& x) {
+  return (x.is_rational() ? x : x.fraction()->numerator.monomials().front().coefficient).sign() < 0;
+}
+
 std::vector<std::pair<Exact, Atom>> take_linear_terms(Exact& x, Atom::Kind kind) {
   std::vector<std::pair<Exact, Atom>> terms;
   const auto is_of_kind = [&](const auto& atom) { return atom->kind == kind; };

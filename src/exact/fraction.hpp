@@ -81,6 +81,11 @@ struct Factored {
 };
 Factored factored(const Exact& x);
 
+/// Its text, as it stands in an atom's key.
+std::string bracketed(const Exact& x);
+/// One of x and -x does, so that an odd or even function has one atom for both.
+bool leads_negative(const Exact& x);
+
 /// The terms c * atom of a number, for the atoms of one kind. What is left stays in `x`.
 std::vector<std::pair<Exact, Atom>> take_linear_terms(Exact& x, Atom::Kind kind);
 

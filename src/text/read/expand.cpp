@@ -4,28 +4,13 @@
 
 #include <antideriv/number/limits.hpp>
 
+#include "text/read/fold.hpp"
 #include "text/read/names.hpp"
 
 namespace antideriv::detail {
 namespace {
 
 using Kind = Expression::Kind;
-
-// A power above this of a sum is multiplied out only where it stands inside another base.
-constexpr int max_folded_power = 16;
-
-/// A polynomial in real powers of u, over powers of other such polynomials.
-struct Quotient {
-  Sparse top;
-  std::vector<std::pair<Sparse, int>> bottom;
-
-  int& power_of(const Sparse& base) {
-    for (auto& [known, count] : bottom) {
-      if (known == base) return count;
-    }
-    return bottom.emplace_back(base, 0).second;
-  }
-};
 
 struct RationalLine {
   Exact offset, slope;
@@ -100,7 +85,7 @@ class Expander {
   }
 
   [[nodiscard]] std::optional<SparseQuotient> one_quotient(const WrittenSum& value) const {
-    const auto quotient = folded(value, true);
+    const auto quotient = folded(value, true, how_);
     if (!quotient) return std::nullopt;
     SparseQuotient whole{quotient->top, {{0, 1}}};
     for (const auto& [base, count] : quotient->bottom) whole.bottom = whole.bottom * whole_power(base, count);
@@ -124,123 +109,9 @@ class Expander {
       for (WrittenTerm& term : value_of(operand)) add_to(sum, std::move(term));
     }
     if (sum.size() < 2) return sum;
-    const auto quotient = folded(sum, false);
+    const auto quotient = folded(sum, false, how_);
     if (quotient && (!how_.distributes || quotient->top.size() < 2)) return written(quotient->top);
     return sum;
-  }
-
-  // The root of a base c (x - root)^k or a product of such; they must agree with `line`.
-  bool has_single_root(const WrittenPower& factor, std::optional<NeedsHalfLine>& line) const {
-    if (factor.base.empty()) {
-      return std::all_of(factor.group.begin(), factor.group.end(),
-                         [&](const WrittenPower& inner) { return has_single_root(inner, line); });
-    }
-    const auto& [low, low_coefficient] = *factor.base.begin();
-    const auto& [high, high_coefficient] = *factor.base.rbegin();
-    if (high.is_zero() && low.is_zero()) return true;
-    if (factor.base.size() > 1 && !(factor.base.size() == 2 && low.is_zero() && high == 1)) return false;
-    const Exact own = factor.base.size() == 1 ? Exact(0) : -low_coefficient / high_coefficient;
-    if (!line) line = {own, high == 1 ? high_coefficient : 1};
-    return line->root == own;
-  }
-
-  // For u >= 0, c u^k as the value of a power of a monomial; nothing if it is complex.
-  static std::optional<Sparse> monomial(const WrittenPower& factor) {
-    Sparse base = factor.base.empty() ? Sparse{{0, 1}} : factor.base;
-    for (const WrittenPower& inner : factor.group) {
-      const auto value = monomial(inner);
-      if (!value) return std::nullopt;
-      base = base * *value;
-    }
-    const auto& [degree, coefficient] = *base.begin();
-    if (base.size() > 1) return std::nullopt;
-    if (coefficient.has_symbols()) {
-      // |c|^e is (c^2)^(e/2), and the odd branch has c / |c| beside it.
-      const Exact odd = factor.branch == Branch::odd ? 1 : 0;
-      return Sparse{
-          {degree * factor.exponent,
-           factor.branch == Branch::principal
-               ? power(coefficient, factor.exponent)
-               : power(coefficient, odd) * power(coefficient * coefficient, (factor.exponent - odd) / 2)}};
-    }
-    int sign = coefficient.sign();
-    const Exact size = power(coefficient * sign, factor.exponent);
-    if (sign < 0 && factor.branch == Branch::principal && !factor.exponent.is_whole()) return std::nullopt;
-    if (factor.branch == Branch::even || (factor.branch == Branch::principal && factor.exponent.is_whole() &&
-                                          (factor.exponent / 2).is_whole()))
-      sign = 1;
-    return Sparse{{degree * factor.exponent, size * sign}};
-  }
-
-  static bool is_plain(const WrittenPower& factor) {
-    return factor.group.empty() && factor.branch == Branch::principal && factor.exponent.is_whole() &&
-           factor.logarithms == 0;
-  }
-
-  static bool has_logarithm(const WrittenTerm& term) {
-    return std::any_of(term.powers.begin(), term.powers.end(),
-                       [](const WrittenPower& factor) { return factor.logarithms > 0; });
-  }
-
-  // Whether the sum is a quotient of polynomials; `forced` allows denominators and any whole power.
-  [[nodiscard]] bool can_fold(const WrittenSum& sum, bool forced) const {
-    std::optional<NeedsHalfLine> line;
-    bool has_fractional_power = false;
-    for (const WrittenTerm& term : sum) {
-      if (term.wave.varies() || has_logarithm(term)) return false;
-      for (const WrittenPower& factor : term.powers) {
-        if (is_plain(factor)) {
-          if (!forced && factor.base.size() > 1 &&
-              (factor.exponent < 0 || factor.exponent > max_folded_power))
-            return false;
-        } else if (how_.is_half_line
-                       ? !monomial(factor)
-                       : !(forced || factor.exponent.is_rational()) || !has_single_root(factor, line)) {
-          return false;
-        } else {
-          has_fractional_power = true;
-        }
-      }
-    }
-    if (!has_fractional_power || how_.is_half_line) return true;
-    if (line && (forced || !(how_.distributes || how_.has_parameters))) throw NeedsHalfLine(*line);
-    return false;
-  }
-
-  static Quotient quotient_of(const WrittenTerm& term) {
-    Quotient result{
-        {{0, term.wave.offset.is_zero() ? term.coefficient : term.coefficient * exp(term.wave.offset)}}, {}};
-    for (const WrittenPower& factor : term.powers) {
-      if (const auto single = factor.base.size() > 1 ? std::nullopt : monomial(factor)) {
-        result.top = result.top * *single;
-        continue;
-      }
-      const auto count = factor.exponent.small_whole();
-      if (!count) throw Error(Status::limit, "a sum is too large to multiply out");
-      if (*count < 0) {
-        result.power_of(factor.base) -= *count;
-      } else {
-        result.top = result.top * whole_power(factor.base, *count);
-      }
-    }
-    return result;
-  }
-
-  [[nodiscard]] std::optional<Quotient> folded(const WrittenSum& sum, bool forced) const {
-    if (!can_fold(sum, forced)) return std::nullopt;
-    std::vector<Quotient> terms;
-    Quotient total;
-    for (const WrittenTerm& term : sum) {
-      terms.push_back(quotient_of(term));
-      for (const auto& [base, count] : terms.back().bottom)
-        total.power_of(base) = std::max(total.power_of(base), count);
-    }
-    for (Quotient& term : terms) {
-      for (const auto& [base, count] : total.bottom)
-        term.top = term.top * whole_power(base, count - term.power_of(base));
-      add_to(total.top, term.top);
-    }
-    return total;
   }
 
   void refuse_complex(const WrittenSum& sum, const Expression& node) const {
@@ -267,7 +138,7 @@ class Expander {
   // value = offset + slope x + rest(x)
   [[nodiscard]] Argument argument(const WrittenSum& value, const Expression& node,
                                   std::string_view cause) const {
-    const auto quotient = folded(value, true);
+    const auto quotient = folded(value, true, how_);
     if (!quotient) refuse_complex(value, node);
     if (!quotient) outside(node, cause);
     Sparse terms = quotient->top;
@@ -313,7 +184,7 @@ class Expander {
 
   // The sum as it is, unless it is a quotient of polynomials.
   [[nodiscard]] WrittenSum as_one_product(WrittenSum sum) const {
-    const auto quotient = folded(sum, true);
+    const auto quotient = folded(sum, true, how_);
     if (!quotient) return sum;
     sum = written(quotient->top);
     for (const auto& [polynomial, count] : quotient->bottom)
