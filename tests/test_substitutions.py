@@ -16,6 +16,7 @@ KINDS = {
     "trigonometric": [("(1+k*cos(n*x))^p", "-a", "4*b"), ("(2+k*sin(x)+k*cos(2*x+c))^p*sin(n*x)^2", "b", "-3*a"),
                       ("(1-k^2*sin(a*x)^2)^p", "0", "3*b"), ("sin(x)^q*sec(x)^(-q)/(1+a*tan(x)^2)", "0", "pi/2"),
                       ("(cos(x)-cos(a))^q", "-a", "a"), ("(cos(x)-k)^q", "0", "acos(k)"),
+                      ("(3+sin(x+1)+abs(sin(x)))^p*(2+sec(x))^q", "-1", "0"),
                       ("(a+abs(sin(x)))^p", "0", "pi"), ("exp(a*cos(x))*cos(n*x)^2", "0", "3*b")],
     "exponential": [("(a+cosh(b*x))^(-1-q^2)", "-inf", "inf"), ("tanh(x)^q/(c+exp(n*x))", "0", "b"),
                     ("x^(n+1)/(exp(a*x)+k)", "0", "inf"), ("(c+2^x+4^x)^p", "-a", "b"),

@@ -53,6 +53,14 @@ Exact sin(const Exact& x) {
 Exact atan(const Exact& x) {
   if (x.is_zero()) return 0;
   if (leads_negative(x)) return -atan(-x);
+  for (const bool is_cotangent : {false, true}) {
+    Exact rest = is_cotangent ? 1 / x : x;
+    const auto terms =
+        x.has_symbols() ? std::vector<std::pair<Exact, Atom>>() : take_linear_terms(rest, Atom::Kind::tan);
+    if (terms.size() != 1 || !(terms[0].first == 1) || !rest.is_zero()) continue;
+    const Exact angle = is_cotangent ? Exact::pi() / 2 - terms[0].second.argument : terms[0].second.argument;
+    return angle - (angle / Exact::pi() + Exact(1, 2)).floor() * Exact::pi();
+  }
   for (const int parts : {2, 3, 4, 6, 8, 9, 10}) {
     const ExactComplex known = direction_of(Exact::pi() * parts / 24);
     if (abs(known.im / known.re) == x || -abs(known.im / known.re) == x)

@@ -1,4 +1,6 @@
 // t = tan w or sin w, where each argument is a whole multiple of w plus a constant, on each half turn of w.
+#include <map>
+
 #include "exact/fraction.hpp"
 #include "substitute/change.hpp"
 #include "text/read/expand.hpp"
@@ -23,7 +25,11 @@ class SharedAngles {
  public:
   SharedAngles(const Expression& tree, const std::vector<Exact>& limits) {
     std::vector<std::pair<Exact, Exact>> found;
+    std::map<std::string, Atom::Kind> seen;
     const auto note = [&](const Atom& atom) {
+      // An angle whose sine and cosine both occur needs their relation too.
+      if (is_sine_or_cosine(atom) && seen.emplace(atom.argument.text(), atom.kind).first->second != atom.kind)
+        found.emplace_back(max_shared_multiple + 1, unknown_part(atom.argument / 2));
       for (const Exact& limit : is_sine_or_cosine(atom) ? limits : std::vector<Exact>()) {
         const Exact own = unknown_part(limit),
                     ratio = own.is_zero() ? 0 : unknown_part(atom.argument / 2) / own;
@@ -37,7 +43,10 @@ class SharedAngles {
                   [&](const Expression& node, bool /*is_in_base*/) { with_atoms(node.number, note); });
     std::stable_sort(found.begin(), found.end(),
                      [](const auto& a, const auto& b) { return a.first < b.first; });
-    for (const auto& [size, unit] : found) units_.push_back(unit);
+    for (const auto& [size, unit] : found) {
+      if (!unit.is_zero() && std::find(units_.begin(), units_.end(), unit) == units_.end())
+        units_.push_back(unit);
+    }
   }
 
   [[nodiscard]] ExactComplex direction(const Exact& angle) const {

@@ -48,6 +48,10 @@ class SubstitutedSolver {
       try {
         if (pieces.empty()) continue;
         found.push_back(solved(pieces[0]));
+        // Such a formula takes seconds to verify, and the other ways seldom give a lower class.
+        if (std::all_of(found.begin(), found.end(),
+                        [](const Local& own) { return own.form.solution.kind == Method::lauricella; }))
+          break;
         // With parameters each way costs much, and the first that goes on analytically is seldom beaten.
         const bool may_end =
             !names_.parameters.empty() && found.back().form.solution.kind <= Method::elliptic;
