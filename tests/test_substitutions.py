@@ -117,6 +117,15 @@ class Values(unittest.TestCase):
         wanted = mp.beta(0.5, mp.mpf(2) / 3) / 2 * (1 + mp.expjpi(mp.mpf(1) / 3))
         self.assertLess(abs(mp.mpc(answer["value"], answer["imag"]) - wanted), 1e-23)
 
+    def test_inverse_hyperbolic_functions_have_their_principal_branches(self):
+        for name, lower, upper in [("asinh", -3, 1), ("acosh", 1, 2), ("atanh", -0.5, 0.25), ("atanh", 2, 3),
+                                   ("atanh", -3, -2)]:
+            [answer] = batch([{"integrand": f"{name}(x)", "from": str(lower), "to": str(upper)}])
+            wanted = mp.quad(getattr(mp, name), [lower, upper])
+            self.assertLess(abs(mp.mpc(answer["value"], answer.get("imag", 0)) - wanted), 1e-18, (name, lower))
+        for text in ["acosh(x)", "acosh(-2)"]:
+            self.assertIn("unsupported", run("integrate", text, "-3", "-2")[2])
+
     def test_constants(self):
         self.assert_value(mp.gamma(mp.mpf(1) / 3) + mp.atan(2) + mp.tan(1) + mp.asin(0.25),
                           "gamma(1/3)+arctan(2)+tan(1)+asin(1/4)", "0", "1")

@@ -190,12 +190,19 @@ class Parser {
     if (name == "tanh") return over(of("sinh"), of("cosh"));
     if (name == "coth") return over(of("cosh"), of("sinh"));
     if (name == "sech" || name == "csch") return inverted(begin, of(name == "sech" ? "cosh" : "sinh"));
+    const auto shifted = [&](std::string_view own, const Expression& term, int shift) {
+      return call(own, begin, {plus(term, constant(shift))});
+    };
+    // These have the principal branches for every real z.
     if (name == "atanh")
-      return over(call("log", begin, {over(plus(constant(1), z), plus(constant(1), negated(z, begin)))}),
+      return over(plus(shifted("log", z, 1), negated(shifted("log", negated(z, begin), 1), begin)),
                   constant(2));
-    if (name != "asinh" && name != "acosh") return of(name);
-    const Expression square = plus(call("pow", begin, {z, constant(2)}), constant(name == "asinh" ? 1 : -1));
-    return call("log", begin, {plus(z, call("sqrt", begin, {square}))});
+    if (name == "asinh")
+      return call("log", begin, {plus(z, shifted("sqrt", call("pow", begin, {z, constant(2)}), 1))});
+    if (name != "acosh") return of(name);
+    return call(
+        "log", begin,
+        {plus(z, node(Expression::Kind::product, begin, shifted("sqrt", z, 1), shifted("sqrt", z, -1)))});
   }
 
   Expression radical(const Token& sign) {
