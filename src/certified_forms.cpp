@@ -8,6 +8,7 @@
 #include "formula/decimal_constants.hpp"
 #include "formula/expression_of.hpp"
 #include "reduce/symbolic_form.hpp"
+#include "substitute/substitute.hpp"
 #include "substituted_forms/substituted_form.hpp"
 #include "text/print/printer.hpp"
 #include "text/read/constants.hpp"
@@ -130,7 +131,7 @@ ComplexBall proved_value(std::string_view text, const std::string& from, const s
 // After the error with which the integrand was refused in its own variable.
 SubstitutedForm after_substitution(const WrittenIntegrand& integrand, const std::optional<Exact>& at,
                                    const FormRequest& request, const Names& names, const Error& refusal) {
-  if (refusal.status() != Status::unsupported && refusal.status() != Status::limit) throw refusal;
+  if (!is_refusal(refusal)) throw refusal;
   const auto proved = [&](const ParameterValues& values, const std::string& from, const std::string& to) {
     Names own{request.variables[0], names.values};
     // A lone e stays Euler's number beside the limits' names.
@@ -178,10 +179,8 @@ ClosedForm between_limits(std::string_view text, Naming naming, const ReduceOpti
     if (condition.kind() == Formula::Kind::number) known.push_back(condition.number());
   }
   for (const Exact& divisor : divisors_of(solution.formula)) {
-    const auto is_positive = [&](const Exact& x) {
-      return is_evidently_positive(x, known) || std::find(known.begin(), known.end(), x) != known.end();
-    };
-    if (!is_positive(divisor) && !is_positive(-divisor)) form.nonzero.push_back(write(Formula(divisor)));
+    if (!is_evidently_positive(divisor, known) && !is_evidently_positive(-divisor, known))
+      form.nonzero.push_back(write(Formula(divisor)));
   }
   return form;
 }

@@ -3,6 +3,7 @@
 #include <antideriv/check.hpp>
 
 #include "cli/as_written.hpp"
+#include "substitute/substitute.hpp"
 #include "text/print/decimal.hpp"
 
 namespace antideriv::cli {
@@ -54,7 +55,7 @@ Check check_by_quadrature(const Question& question, const Answer& answer) {
   try {
     if (!own) return checking::compare(of_written_integrand(question), value, read(answer.error_bound));
   } catch (const Error& error) {
-    if (error.status() != Status::limit && error.status() != Status::unsupported) throw;
+    if (!is_refusal(error)) throw;
     return {Verdict::inconclusive, 0, std::numeric_limits<long double>::infinity(), 0};
   }
   const Integral& integral = *own;

@@ -33,7 +33,7 @@ class EulerIntegrals {
     if (!part.logarithms.empty() || part.numerator_degree() > max_euler_terms) return std::nullopt;
     if (low.infinite != 0 && high.infinite != 0) {
       const ExactPolynomial base = part.factors.empty() ? ExactPolynomial{0, 1} : part.factors[0].base;
-      const Extended centre{-base[base.degree() - 1] / (base.lead() * base.degree())};
+      const Extended centre{centre_of(base)};
       const auto below = of(part, low, centre), above = of(part, centre, high);
       return below && above ? std::optional(*below + *above) : std::nullopt;
     }
@@ -84,18 +84,12 @@ class EulerIntegrals {
 
   // The weight after v -> top / bottom, without the map's determinant.
   EulerWeight moved(const EulerWeight& given, const ExactPolynomial& top, const ExactPolynomial& bottom) {
-    const auto homogeneous = [&](const ExactPolynomial& polynomial) {
-      ExactPolynomial sum, bottom_power{1};
-      for (int k = polynomial.degree(); k >= 0; --k, bottom_power = bottom_power * bottom)
-        sum = sum * top + bottom_power * polynomial[k];
-      return sum;
-    };
-    EulerWeight weight{given.constant, 1, {homogeneous(given.rest.numerator), {}, 0}};
+    EulerWeight weight{given.constant, 1, {homogeneous(given.rest.numerator, top, bottom), {}, 0}};
     weight.p += remove_factor(weight.rest.numerator, {0, 1});
     Exact growth = given.p + 1 + given.rest.numerator.degree();
     multiply(weight, top, given.p - 1);
     for (const Factor<Exact>& factor : given.rest.factors) {
-      multiply(weight, homogeneous(factor.base), factor.exponent);
+      multiply(weight, homogeneous(factor.base, top, bottom), factor.exponent);
       growth += factor.exponent * factor.base.degree();
     }
     multiply(weight, bottom, -growth);

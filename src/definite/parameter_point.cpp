@@ -154,6 +154,10 @@ Exact sign_deciding_part(const Exact& x) {
 }
 
 bool is_evidently_positive(const Exact& x, const std::vector<Exact>& positive) {
+  const auto is_listed = [&](const Exact& own) {
+    return std::find(positive.begin(), positive.end(), own) != positive.end();
+  };
+  if (is_listed(x)) return true;
   if (!x.has_symbols()) return x > 0;
   if (x.denominator().has_symbols()) return false;
   const Fraction& fraction = *x.fraction();
@@ -162,9 +166,6 @@ bool is_evidently_positive(const Exact& x, const std::vector<Exact>& positive) {
     for (std::size_t i = 0; i < fraction.atoms.size(); ++i) {
       const Exact atom = atom_power(*fraction.atoms[i]);
       if (monomial.exponents[i] % 2 == 0 || base_and_exponent(atom)) continue;
-      const auto is_listed = [&](const Exact& own) {
-        return std::find(positive.begin(), positive.end(), own) != positive.end();
-      };
       sign *= !atom.has_symbols() ? atom.sign() : is_listed(atom) ? 1 : is_listed(-atom) ? -1 : 0;
     }
     if (sign <= 0) return false;

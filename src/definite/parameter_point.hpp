@@ -46,7 +46,8 @@ SubstitutionContext context_at(ParameterPoint& point, std::string_view text);
 /// A polynomial in the parameters with the sign of x wherever x is not zero, or a number.
 Exact sign_deciding_part(const Exact& x);
 
-/// Whether it is a polynomial with positive coefficients in these parameters and in the squares of others.
+/// Whether it is one of these, or a polynomial with positive coefficients in them and in squares of
+/// parameters.
 bool is_evidently_positive(const Exact& x, const std::vector<Exact>& positive);
 
 }  // namespace antideriv::detail

@@ -155,9 +155,7 @@ class RegionSearch {
         listed.push_back(condition.formula);
         continue;
       }
-      const auto is_known = [&](const Exact& x) {
-        return is_evidently_positive(x, known) || std::find(known.begin(), known.end(), x) != known.end();
-      };
+      const auto is_known = [&](const Exact& x) { return is_evidently_positive(x, known); };
       const Factored parts = factored(condition.formula.number());
       Exact rest = parts.unit.sign();
       for (const auto& [factor, count] : parts.factors)

@@ -46,11 +46,6 @@ std::vector<Exact> roots_between(ExactPolynomial base, const Extended& low, cons
   return inside;
 }
 
-Exact point_inside(const Extended& low, const Extended& high) {
-  if (low.infinite != 0) return high.infinite != 0 ? 0 : high.value - 1;
-  return high.infinite != 0 ? low.value + 1 : (low.value + high.value) / 2;
-}
-
 // A base has one sign on a stretch only if it has that sign at both ends.
 void assume_end_signs(const ExactPolynomial& base, const Stretch& stretch, ParameterPoint& point) {
   for (const Extended& end : {stretch.low, stretch.high}) {

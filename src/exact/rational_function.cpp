@@ -4,6 +4,14 @@
 
 namespace antideriv::detail {
 
+ExactPolynomial homogeneous(const ExactPolynomial& polynomial, const ExactPolynomial& top,
+                            const ExactPolynomial& bottom, int least_degree) {
+  ExactPolynomial sum, bottom_power{1};
+  for (int k = std::max(polynomial.degree(), least_degree); k >= 0; --k, bottom_power = bottom_power * bottom)
+    sum = sum * top + bottom_power * polynomial[k];
+  return sum;
+}
+
 RationalFunction::RationalFunction(ExactPolynomial top, ExactPolynomial bottom) {
   if (top.is_zero()) return;
   for (const ExactPolynomial& base :
@@ -24,13 +32,8 @@ RationalFunction RationalFunction::derivative() const {
 
 RationalFunction RationalFunction::of(const ExactPolynomial& top, const ExactPolynomial& bottom) const {
   const int degree = std::max(top_.degree(), bottom_.degree());
-  const auto homogeneous = [&](const ExactPolynomial& polynomial) {
-    ExactPolynomial sum, bottom_power{1};
-    for (int k = degree; k >= 0; --k, bottom_power = bottom_power * bottom)
-      sum = sum * top + bottom_power * polynomial[k];
-    return sum;
-  };
-  return RationalFunction(homogeneous(top_), homogeneous(this->bottom()));
+  return RationalFunction(homogeneous(top_, top, bottom, degree),
+                          homogeneous(this->bottom(), top, bottom, degree));
 }
 
 Ball RationalFunction::at(const Ball& y) const {

@@ -5,6 +5,10 @@
 
 namespace antideriv::detail {
 
+/// polynomial(top / bottom) bottom^n, where n is its degree or `least_degree`, whichever is higher.
+ExactPolynomial homogeneous(const ExactPolynomial& polynomial, const ExactPolynomial& top,
+                            const ExactPolynomial& bottom, int least_degree = 0);
+
 class RationalFunction {
  public:
   RationalFunction() = default;

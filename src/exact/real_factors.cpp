@@ -11,10 +11,6 @@ namespace {
 
 using Factors = std::vector<ExactPolynomial>;
 
-Exact centre_of(const ExactPolynomial& polynomial) {
-  return -polynomial[polynomial.degree() - 1] / (polynomial.lead() * polynomial.degree());
-}
-
 std::optional<Factors> all_factors(const Factors& parts, bool with_algebraic) {
   Factors all;
   for (const ExactPolynomial& part : parts) {
@@ -67,6 +63,10 @@ Exact square_root(const Exact& x) {
   }
   return outside * power(abs(parts.unit), Exact(1, 2)) *
          (inside == -1 ? formal_root(inside) : power(inside, Exact(1, 2)));
+}
+
+Exact centre_of(const ExactPolynomial& polynomial) {
+  return -polynomial[polynomial.degree() - 1] / (polynomial.lead() * polynomial.degree());
 }
 
 Exact discriminant(const ExactPolynomial& quadratic) {

@@ -18,6 +18,8 @@ std::optional<std::vector<ExactPolynomial>> real_factors(const ExactPolynomial& 
 /// With parameters, either of the two roots.
 Exact square_root(const Exact& x);
 
+/// The mean of the roots.
+Exact centre_of(const ExactPolynomial& polynomial);
 Exact discriminant(const ExactPolynomial& quadratic);
 
 /// The roots of a polynomial of degree one or two. With parameters, the square root is formal.

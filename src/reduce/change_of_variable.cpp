@@ -1,6 +1,7 @@
 #include "reduce/change_of_variable.hpp"
 
 #include "exact/coprime.hpp"
+#include "exact/rational_function.hpp"
 #include "exact/real_factors.hpp"
 
 namespace antideriv::detail {
@@ -45,17 +46,10 @@ Product<Exact> after_moebius(const Product<Exact>& product, const ExactPolynomia
   const Exact scale = 1 / (bottom[1] * top[0] - bottom[0] * top[1]);
   const ExactPolynomial h = ExactPolynomial{top[0], -bottom[0]} * scale;
   const ExactPolynomial w = ExactPolynomial{-top[1], bottom[1]} * scale;
-  const auto homogeneous = [&](const ExactPolynomial& polynomial) {
-    ExactPolynomial sum;
-    ExactPolynomial w_power{1};
-    for (int i = polynomial.degree(); i >= 0; --i, w_power = w_power * w)
-      sum = sum * h + w_power * polynomial[i];
-    return sum;
-  };
-  Product<Exact> result{homogeneous(product.numerator) * (h[1] * w[0] - h[0] * w[1]), {}, 0};
+  Product<Exact> result{homogeneous(product.numerator, h, w) * (h[1] * w[0] - h[0] * w[1]), {}, 0};
   Exact at_infinity = -2 - product.numerator.degree();
   for (const Factor<Exact>& factor : product.factors) {
-    multiply(result, homogeneous(factor.base), factor.exponent);
+    multiply(result, homogeneous(factor.base, h, w), factor.exponent);
     at_infinity += -factor.exponent * factor.base.degree();
   }
   multiply(result, w, at_infinity);

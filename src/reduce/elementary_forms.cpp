@@ -62,7 +62,7 @@ std::optional<Formula> pole_form(const ExactPolynomial& numerator, const ExactPo
   if (numerator.is_zero()) return 0;
   if (base.degree() <= 2 || (numerator % base.derivative()).is_zero())
     return small_pole_form(numerator, base, substitution, style);
-  const Exact centre = -base[base.degree() - 1] / (base.lead() * base.degree());
+  const Exact centre = centre_of(base);
   const int k = stride_of(base.shifted(centre, 1));
   if (base.degree() > std::min(2 * k, max_radical_degree) || base(centre).is_zero()) {
     if (!substitution.is_symbolic() && !is_rational(base)) return std::nullopt;

@@ -68,7 +68,7 @@ std::optional<std::pair<ExactPolynomial, ExactPolynomial>> map_to_infinity(const
 std::vector<Exact> centres_of(const Product<Exact>& rest) {
   std::vector<Exact> centres{0};
   const auto add = [&](const ExactPolynomial& base) {
-    const Exact centre = -base[base.degree() - 1] / (base.lead() * base.degree());
+    const Exact centre = centre_of(base);
     if (std::find(centres.begin(), centres.end(), centre) == centres.end()) centres.push_back(centre);
   };
   for (const Factor<Exact>& factor : rest.factors) add(factor.base);

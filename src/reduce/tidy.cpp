@@ -81,7 +81,7 @@ Formula with_plain_monomials(const Formula& product) {
 // A polynomial with parameters may be sparse in powers of the line through its centre.
 Formula centred(const Formula& formula) {
   const ExactPolynomial& given = formula.polynomial();
-  const Exact centre = -given[given.degree() - 1] / (given.lead() * given.degree());
+  const Exact centre = centre_of(given);
   if (centre.is_zero() || stride_of(given.shifted(centre, 1)) < 2) return formula;
   const ExactPolynomial line = factors_of({-centre, 1})[0];
   const ExactPolynomial sparse = given.shifted(centre, 1 / line[1]);

@@ -220,7 +220,7 @@ RoundedResult integrate_in_double(const Question& question, Options options) {
     RoundedResult result = sum_in_double(integral, options);
     if (result && result.estimate <= max_substituted_error * std::abs(result.value)) return result;
   } catch (const Error& error) {
-    if (!is_substituted || (error.status() != Status::unsupported && error.status() != Status::limit)) throw;
+    if (!is_substituted || !is_refusal(error)) throw;
   }
   return by_rounded_proof(question, options);
 }

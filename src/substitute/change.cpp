@@ -103,6 +103,11 @@ std::optional<SubstitutedPiece> SubstitutionContext::changed(const SubstitutedPi
   return next;
 }
 
+Exact point_inside(const Extended& low, const Extended& high) {
+  if (low.infinite != 0) return high.infinite != 0 ? 0 : high.value - 1;
+  return high.infinite != 0 ? low.value + 1 : (low.value + high.value) / 2;
+}
+
 Change restriction(const Moving& from, const Moving& to) {
   return {variable(), variable(), {from, to}, {from, to}};
 }

@@ -61,6 +61,9 @@ struct SubstitutionContext {
                                                         const std::function<Expression()>& in_t) const;
 };
 
+/// The middle of an interval, or 1 from its only finite end.
+Exact point_inside(const Extended& low, const Extended& high);
+
 /// The identity on an interval.
 Change restriction(const Moving& from, const Moving& to);
 

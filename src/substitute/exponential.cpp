@@ -26,7 +26,7 @@ void refuse_other_uses_of_x(const Expression& tree, const SubstitutionContext& c
     return exponent_line(node, context) ? std::optional(number(1)) : std::nullopt;
   });
   for_each_node(rest, false, [&](const Expression& node, bool is_in_base) {
-    if (is_in_base && node.operands.empty() && has_variable(node))
+    if (is_in_base && is_variable(node))
       refuse(node, context.text, "stands beside an exponential base, and not in a polynomial factor");
   });
 }
@@ -56,7 +56,7 @@ Alternatives for_exponential_bases(const SubstitutedPiece& piece, const Substitu
                       {rises ? Moving() : infinity(1), rises ? infinity(1) : Moving()}};
   const auto in_t = [&] {
     return rewritten(piece.tree, [&](const Expression& node) -> std::optional<Expression> {
-      if (node.operands.empty() && has_variable(node)) return x;
+      if (is_variable(node)) return x;
       const auto line = exponent_line(node, context);
       if (!line) return std::nullopt;
       const auto power = [&](int sign) {

@@ -31,10 +31,7 @@ Alternatives for_inner_moduli(const SubstitutedPiece& piece, const SubstitutionC
   cuts.push_back(infinity(1));
   Pieces all;
   for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
-    const Extended &low = cuts[i], &high = cuts[i + 1];
-    const Exact middle = low.infinite != 0    ? high.value - 1
-                         : high.infinite != 0 ? low.value + 1
-                                              : (low.value + high.value) / 2;
+    const Exact middle = point_inside(cuts[i], cuts[i + 1]);
     const auto without_modulus = [&](const Expression& node) {
       return &node == modulus ? std::optional(number(signs(middle).sign()) * node.operands[0]) : std::nullopt;
     };

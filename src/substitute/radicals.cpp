@@ -103,7 +103,7 @@ class RadicalRemover {
   // On the change's interval the radicand is side * root^index, with root >= 0.
   void add(const Change& change, int side, const Expression& root, const Rewrite& also = {}) {
     const Rewrite rewrite = [&](const Expression& node) -> std::optional<Expression> {
-      if (node.operands.empty() && has_variable(node)) return change.x_of_t;
+      if (is_variable(node)) return change.x_of_t;
       const auto own = radical_of(node, context_);
       const auto multiple = own ? multiple_of_radicand(*own) : std::nullopt;
       if (!multiple) return also ? also(node) : std::nullopt;

@@ -9,10 +9,6 @@ namespace {
 constexpr std::size_t max_changes = 6;
 constexpr int max_tried_pieces = 400;
 
-bool may_be_mended(const Error& error) {
-  return error.status() == Status::unsupported || error.status() == Status::limit;
-}
-
 class Substituter {
  public:
   Substituter(const SubstitutionContext& context, const Accept& accept)
@@ -26,7 +22,7 @@ class Substituter {
       accept_(piece);
       return {{std::move(piece)}};
     } catch (const Error& error) {
-      if (!may_be_mended(error) || piece.changes.size() == max_changes) throw;
+      if (!is_refusal(error) || piece.changes.size() == max_changes) throw;
       refusal = error;
     }
     Alternatives found;
@@ -41,7 +37,7 @@ class Substituter {
             try_all(ways[goes_on ? ways.size() - 1 - i : i], goes_on, found, refusal);
         }
       } catch (const Error& error) {
-        if (!may_be_mended(error)) throw;
+        if (!is_refusal(error)) throw;
         if (refusal->status() != Status::limit) refusal = error;
       }
       if (!found.empty()) return found;
@@ -61,7 +57,7 @@ class Substituter {
       }
       found.push_back(std::move(all));
     } catch (const Error& error) {
-      if (!may_be_mended(error)) throw;
+      if (!is_refusal(error)) throw;
       if (error.status() == Status::limit ||
           (refusal->status() != Status::limit && std::string_view(error.what()).starts_with("column")))
         refusal = error;

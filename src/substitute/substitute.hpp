@@ -6,6 +6,11 @@
 
 namespace antideriv::detail {
 
+/// Whether the error is of the method and not of the question, so that another way may succeed.
+inline bool is_refusal(const Error& error) {
+  return error.status() == Status::unsupported || error.status() == Status::limit;
+}
+
 /// Throws `unsupported` or `limit` for a piece that needs a further substitution.
 using Accept = std::function<void(SubstitutedPiece&)>;
 

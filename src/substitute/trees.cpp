@@ -1,7 +1,5 @@
 #include "substitute/trees.hpp"
 
-#include "text/read/names.hpp"
-
 namespace antideriv::detail::trees {
 namespace {
 
@@ -94,9 +92,7 @@ Expression operator/(Expression a, Expression b) {
 }
 
 bool has_variable(const Expression& tree) {
-  return has_node(tree, [](const Expression& node) {
-    return node.kind == Expression::Kind::symbol && node.name == variable_name;
-  });
+  return has_node(tree, is_variable);
 }
 
 Expression rewritten(const Expression& tree, const Rewrite& rewrite) {
@@ -105,9 +101,8 @@ Expression rewritten(const Expression& tree, const Rewrite& rewrite) {
 }
 
 Expression with_variable(const Expression& tree, const Expression& value) {
-  return rewritten(tree, [&](const Expression& node) {
-    return node.operands.empty() && has_variable(node) ? std::optional(value) : std::nullopt;
-  });
+  return rewritten(
+      tree, [&](const Expression& node) { return is_variable(node) ? std::optional(value) : std::nullopt; });
 }
 
 void for_each_node(const Expression& tree, bool in_sum,

@@ -1,7 +1,7 @@
 // Builds and rewrites expression trees whose names have been resolved.
 #pragma once
 
-#include "text/expression.hpp"
+#include "text/read/names.hpp"
 
 namespace antideriv::detail::trees {
 

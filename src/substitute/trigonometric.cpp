@@ -165,7 +165,7 @@ class AngleMap {
 
   [[nodiscard]] Expression in_t(const Expression& offset) const {
     return rewritten(piece_.tree, [&](const Expression& node) -> std::optional<Expression> {
-      if (node.operands.empty() && has_variable(node))
+      if (is_variable(node))
         refuse(node, context_.text, "stands beside a trigonometric base, but outside sin, cos and tan");
       if (!is_circular(node)) return std::nullopt;
       const std::vector<Expression> line = context_.coefficients(node.operands[0]).value();

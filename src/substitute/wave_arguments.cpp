@@ -2,6 +2,7 @@
 // common root, and each real pole of an argument is sent to infinity.
 #include <set>
 
+#include "exact/real_factors.hpp"
 #include "substitute/change.hpp"
 #include "text/read/expand.hpp"
 
@@ -31,13 +32,12 @@ std::optional<SubstitutedPiece> in_power_of_distance(const SubstitutedPiece& pie
   return context.changed(piece, change, [&] { return with_variable(piece.tree, change.x_of_t); });
 }
 
-std::optional<Exact> centre_of(const Expression& argument, const SubstitutionContext& context) {
+std::optional<Exact> centre_of_argument(const Expression& argument, const SubstitutionContext& context) {
   try {
     const auto quotient = as_quotient(argument, context.text, {});
     const auto function = quotient ? quotient->in_whole_powers() : std::nullopt;
     if (!function || (function->is_polynomial() && function->growth() < 2)) return std::nullopt;
-    const ExactPolynomial own = function->is_polynomial() ? function->top() : function->bottom();
-    return -own[own.degree() - 1] / (own.lead() * own.degree());
+    return centre_of(function->is_polynomial() ? function->top() : function->bottom());
   } catch (const NeedsHalfLine& need) {
     return need.root;
   }
@@ -118,7 +118,7 @@ Alternatives for_wave_arguments(const SubstitutedPiece& piece, const Substitutio
   std::optional<Exact> centre;
   for_each_node(piece.tree, false, [&](const Expression& node, bool /*is_in_base*/) {
     if (std::optional<Expression> argument = wave_argument(node)) {
-      if (!centre) centre = centre_of(*argument, context);
+      if (!centre) centre = centre_of_argument(*argument, context);
       arguments.push_back(std::move(*argument));
     }
   });

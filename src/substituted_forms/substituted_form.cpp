@@ -57,7 +57,7 @@ class SubstitutedSolver {
             !names_.parameters.empty() && found.back().form.solution.kind <= Method::elliptic;
         if (const auto whole = may_end ? on_whole_line(found.back(), false) : std::nullopt) return *whole;
       } catch (const Error& error) {
-        if (error.status() != Status::unsupported && error.status() != Status::limit) throw;
+        if (!is_refusal(error)) throw;
         refusal = error;
       }
     }

@@ -6,10 +6,6 @@
 namespace antideriv::detail {
 namespace {
 
-bool is_variable(const Expression& node) {
-  return node.kind == Expression::Kind::symbol && node.name == variable_name;
-}
-
 // Nothing if the tree holds the variable.
 std::optional<ExactComplex> value_if_constant(const Expression& tree, std::string_view text) {
   return has_node(tree, is_variable) ? std::nullopt : std::optional(constant_value(tree, text));

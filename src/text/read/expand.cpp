@@ -159,9 +159,7 @@ class Expander {
   }
 
   Exact real_constant(const Expression& operand, const Expression& node, std::string_view cause) {
-    if (has_node(operand,
-                 [](const Expression& own) { return own.kind == Kind::symbol && own.name == variable_name; }))
-      outside(node, cause);
+    if (has_node(operand, is_variable)) outside(node, cause);
     return argument(value_of(operand), node, cause).offset;
   }
 

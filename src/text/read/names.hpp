@@ -19,6 +19,10 @@ struct Naming {
 constexpr std::string_view variable_name = "x";
 constexpr std::string_view imaginary_unit_name = "I";
 
+inline bool is_variable(const Expression& node) {
+  return node.kind == Expression::Kind::symbol && node.name == variable_name;
+}
+
 struct Resolved {
   Expression tree;
   std::string variable;                 ///< As typed.
