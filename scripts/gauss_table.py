@@ -8,7 +8,7 @@ from typing import Any, Callable, Iterable
 import mpmath as mp
 
 mp.mp.dps = 45
-ORDERS = [8, 12, 16, 20, *range(24, 97, 8)]
+ORDERS = [*range(8, 40, 4), *range(40, 97, 8)]
 FITTED_ORDERS = [order for order in ORDERS if order <= 48]
 TERMS = 16
 
@@ -44,9 +44,11 @@ def gauss_chebyshev(order: int) -> list[tuple[Any, Any]]:
 
 
 def smooth_rule(order: int, alpha: Any) -> list[Any]:
-    """Nodes, then weights. With b = alpha + 1, the first node lacks its factor b, the first weight its b^-b."""
+    """Nodes, then weights. With b = alpha + 1, the first node lacks its factor b, the first weight its b^-b.
+    The upper half of the nodes stands as u - 1, which keeps the digits of their distances to 1."""
     nodes, weights = zip(*gauss_jacobi(order, alpha))
-    return [nodes[0] / (alpha + 1), *nodes[1:], weights[0] * (alpha + 1) ** (alpha + 1), *weights[1:]]
+    lower, upper = nodes[1:order // 2], [u - 1 for u in nodes[order // 2:]]
+    return [nodes[0] / (alpha + 1), *lower, *upper, weights[0] * (alpha + 1) ** (alpha + 1), *weights[1:]]
 
 
 def slopes(order: int, alpha: Any) -> list[Any]:

@@ -6,7 +6,7 @@ import unittest
 from program import ROOT
 
 TEXT = "".join(path.read_text() for path in (ROOT / "include/antideriv/kernel").glob("gauss_*table.hpp"))
-ORDERS = [8, 12, 16, 20, *range(24, 97, 8)]
+ORDERS = [*range(8, 40, 4), *range(40, 97, 8)]
 
 
 def table(name):
@@ -34,20 +34,20 @@ class GaussTable(unittest.TestCase):
     def test_fitted_rules(self):
         numbers = iter(table("fitted_rules"))
         for centre in (-0.75, -0.25):
-            for order in ORDERS[:8]:
+            for order in ORDERS[:10]:
                 rows = [[next(numbers) for _ in range(2 * order)] for _ in range(16)]
                 for s in (-0.9375, 0.375, 1):
                     b = centre + s / 4 + 1
                     fitted = [math.fsum(row[i] * s ** k for k, row in enumerate(rows)) for i in range(2 * order)]
-                    self.assert_exact([fitted[0] * b, *fitted[1:order]], [fitted[order] / b ** b, *fitted[order + 1:]],
-                                      b - 1)
+                    nodes = [fitted[0] * b, *fitted[1:order // 2], *(1 + u for u in fitted[order // 2:order])]
+                    self.assert_exact(nodes, [fitted[order] / b ** b, *fitted[order + 1:]], b - 1)
         self.assertIsNone(next(numbers, None))
 
     def test_fixed_slopes_integrate_the_logarithm(self):
         """The derivative in alpha of the integral of u^(alpha + k)."""
         rules, slopes = table("fixed_rules"), iter(table("fixed_slopes"))
         for kind, alpha in enumerate((0, -0.5)):
-            for rank, order in enumerate(ORDERS[:8]):
+            for rank, order in enumerate(ORDERS[:10]):
                 start = 3 * (kind * sum(ORDERS) + sum(ORDERS[:rank])) + order
                 nodes, weights = rules[start:start + order], rules[start + order:start + 2 * order]
                 node_slopes, weight_slopes = ([next(slopes) for _ in range(order)] for _ in range(2))

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <antideriv/kernel/nodes.hpp>
+#include <antideriv/kernel/origin_rule.hpp>
 #include <antideriv/kernel/probe.hpp>
 #include <antideriv/kernel/taylor.hpp>
 
@@ -34,23 +35,23 @@ class PanelCover {
   bool add_around_pole(const Point& low, const Point& high) {
     const Panel panel(low, high);
     const V wave = wave_size(panel);
-    const std::size_t rank = is_steep(wave) ? rank_for(panel, probe_panel(term_, panel, V(0.0)).nodes + 1)
-                                            : PanelGeometry<Term>(term_, panel).bounded_rank(wave, lanes);
+    const std::size_t rank = is_steep(wave)
+                                 ? rank_for(panel, probe_panel(term_, panel, V(0.0)).nodes + 1, lanes)
+                                 : PanelGeometry<Term>(term_, panel).bound(wave).rank(panel, lanes);
     if (rank != no_rank) add_sum(sum_of(panel, rank));
     return rank != no_rank;
   }
 
  private:
-  // Up to this sum of |exponent| * degree, the simple bound asks for few more nodes than a probe would.
-  static constexpr double max_bounded_power = 24;
-  // The same for |rate| + |frequency|, times half the panel's length.
+  // Up to this |rate| + |frequency| times half the panel's length, the simple bound asks for few more nodes
+  // than a probe would.
   static constexpr double max_bounded_wave = 16;
   // Past these, the series is as fast.
   static constexpr std::size_t max_panels = 400, max_depth = 24;
   // The highest rules take singular points whose ratios span about this many bits. Setting a panel up costs
   // as much as 40 nodes, so panels are as long as that allows.
   static constexpr double log2_ratios_per_panel = 10, log2_ratios_per_fitted_panel = 6.5,
-                          max_ratio_range = 0x1p14;
+                          max_ratio_range = 0x1p14, graded_gain = 2.1;
 
   // A span at depth d ends on the piece's ends or on cuts[0 ... d - 1].
   [[ANTIDERIV_NOINLINE]] void add_parts(const Point& low, const Point& high) {
@@ -91,6 +92,10 @@ class PanelCover {
     const V wave = wave_size(panel);
     const bool is_probed = is_steep(wave);
     is_far_first_ = false;
+    if constexpr (!Term::is_family && std::same_as<V, double>) {
+      if (term_.is_bent && near.x == 0 && OriginRule<>::suits(term_, near)) [[unlikely]]
+        return take_origin(panel);
+    }
     const Mask<V> has_two_powers = term_.needs_slopes
                                        ? near.is_root && far.is_root
                                        : max(near.beta, far.beta) < V(1.0) && panel.is_fitted();
@@ -100,20 +105,20 @@ class PanelCover {
       return cut_at(is_probed ? select(panel.is_infinite(), peak * ratios.middle(), peak) : ratios.middle());
     }
     // A wave would have an essential singularity at the stretched panel's infinity.
-    panel.is_stretched = is_probed ? any(panel.is_infinite()) : !term_.has_wave && !is_centred(panel, ratios);
+    const bool is_graded = can_grade() && !is_probed && !is_centred(panel, ratios, 0.6);
+    panel.is_stretched = is_probed ? any(panel.is_infinite())
+                                   : is_graded || (!term_.has_wave && !is_centred(panel, ratios, 0.3));
     if (panel.is_stretched) {
-      if (holds_in(lanes, ratios.high > V(max_ratio_range) * ratios.low)) [[unlikely]]
+      if (holds_in(lanes, ratios.high > V(is_graded ? max_graded_ratio : max_ratio_range) * ratios.low))
+          [[unlikely]]
         return cut_at(first_cut(panel, ratios));
       panel.stretch = is_probed ? select(panel.is_infinite(), ratios.middle(), V(1.0)) : ratios.middle();
     }
     if (is_probed) [[unlikely]]
       return take_probed(panel, ratios);
-    if constexpr (!Term::is_family) {
-      if (term_.observer != nullptr) return take_observed(panel, ratios, geometry.bounded_rank(wave, lanes));
-    }
     if constexpr (!std::same_as<V, double>) {
-      if (RuleSum<V> mean;
-          TaylorPanel<V>::suits(term_) && TaylorPanel<V>::find_mean(term_, panel, lanes, mean)) {
+      if (RuleSum<V> mean; term_.observer == nullptr && TaylorPanel<V>::suits(term_) &&
+                           TaylorPanel<V>::find_mean(term_, panel, lanes, mean)) {
         static constexpr double half = 0.5, one = 1;
         const RuleSum<V> middle = sum_of(panel, PanelRule<V>({&half, &half, &one}), 1);
         add_sum({middle.value * mean.value, middle.size * mean.value,
@@ -121,9 +126,13 @@ class PanelCover {
         return true;
       }
     }
-    const std::size_t rank = geometry.bounded_rank(wave, lanes);
+    const std::size_t rank =
+        is_graded ? graded_rank(term_, panel, ratios, lanes) : geometry.bound(wave).rank(panel, lanes);
     if (rank == no_rank) [[unlikely]]
       return cut_at(first_cut(panel, ratios));
+    if constexpr (!Term::is_family) {
+      if (term_.observer != nullptr) return take_observed(panel, rank);
+    }
     const RuleSum<V> sum =
         IsInlined ? NodeSum<Term>(term_, panel).sum({rank, panel, lanes}, rule_orders[rank], lanes)
                   : sum_of(panel, rank);
@@ -134,15 +143,26 @@ class PanelCover {
             term_.oscillates && (term_.wave->is_sine || any(term_.wave->phase.hi != V(0.0)));
         is_far_first_ = any(near.x == V(0.0) && sum.size * (may_vanish ? V(1.0) : min(wave + wave, V(1.0))) >
                                                     (known_ + total.size) * V(0x1p-53));
-        if (is_far_first_) return cut_at(V(0x1p-6));
+        if (is_far_first_) return cut_at(V(0x1p-8));
       }
     add_sum(sum);
     return true;
   }
 
-  [[ANTIDERIV_ALWAYS_INLINE]] bool take_observed(const Panel& panel, const RatioRange<V>& ratios,
-                                                 std::size_t rank) {
-    if (rank == no_rank) return cut_at(first_cut(panel, ratios));
+  [[ANTIDERIV_NOINLINE]] bool take_origin(const Panel& panel) {
+    const double longest = OriginRule<>::longest_panel(term_, panel.near);
+    if (!(panel.far.x <= longest)) {
+      const double cut = min(0.99 * longest, panel.far.x / 2);
+      return cut_at(cut / (panel.far.x - cut));
+    }
+    const OriginRule<> rule(term_, panel.near);
+    RuleSum<V> sum = sum_of(panel, PanelRule<V>(rule.nodes()), OriginRule<>::order);
+    sum.error += sum.size * OriginRule<>::roundings;
+    add_sum(sum);
+    return true;
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] bool take_observed(const Panel& panel, std::size_t rank) {
     add_sum(term_.observer->sum(panel, rank, lanes));
     return true;
   }
@@ -152,13 +172,13 @@ class PanelCover {
       if (term_.observer != nullptr) {
         // The other sums may be far smaller, so no panel is negligible. Each degree costs under 1.5 nodes.
         const Probe<V> probe = probe_panel(term_, panel, V(0.0));
-        const std::size_t rank = rank_for(panel, probe.nodes + V(1.5 * term_.observed_degree));
-        if (rank != no_rank) return take_observed(panel, ratios, rank);
+        const std::size_t rank = rank_for(panel, probe.nodes + V(1.5 * term_.observed_degree), lanes);
+        if (rank != no_rank) return take_observed(panel, rank);
         return cut_at(select(probe.is_near_singularity, first_cut(panel, ratios), panel.stretch));
       }
     }
     const Probe<V> probe = probe_panel(term_, panel, known_ + total.size);
-    const std::size_t rank = rank_for(panel, probe.nodes);
+    const std::size_t rank = rank_for(panel, probe.nodes, lanes);
     if (rank == no_rank) {
       is_far_first_ = holds_in(lanes, probe.is_far_half_heavier);
       return cut_at(select(probe.is_near_singularity, first_cut(panel, ratios), panel.stretch));
@@ -185,30 +205,30 @@ class PanelCover {
     return size;
   }
 
-  // Sixteen nodes mostly suffice then, and one integral need not wait for the stretch.
+  [[nodiscard]] bool can_grade() const { return !term_.has_pairs && !term_.has_wave; }
+
+  // Within a ratio of 0.3 sixteen nodes mostly suffice, and within 0.6 twelve. One integral then need not
+  // wait for the stretch, or for the grade.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] static bool is_centred(const Panel& panel,
-                                                                const RatioRange<V>& ratios) {
+                                                                const RatioRange<V>& ratios, double least) {
     return std::same_as<V, double> &&
-           all(ratios.low > V(0.3) && ratios.high < V(1 / 0.3) && !panel.is_infinite());
+           all(ratios.low > V(least) && ratios.high < V(1 / least) && !panel.is_infinite());
   }
 
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] bool is_steep(const V& wave) const {
-    return (term_.power > max_bounded_power || holds_in(lanes, wave > V(max_bounded_wave))) && !term_.is_bent;
-  }
-
-  [[nodiscard]] std::size_t rank_for(const Panel& panel, const V& nodes) const {
-    return least_rank(panel, lanes,
-                      [&](std::size_t rank) { return nodes + nodes <= V(exact_degrees[rank]); });
+    return term_.is_steep() ||
+           (term_.has_wave && !term_.is_bent && holds_in(lanes, wave > V(max_bounded_wave)));
   }
 
   // The first of the cuts that split the ratios' range evenly, in their logarithms.
-  [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static V first_cut(const Panel& panel,
-                                                                          const RatioRange<V>& ratios) {
+  [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] V first_cut(const Panel& panel,
+                                                                   const RatioRange<V>& ratios) const {
+    const double gain = can_grade() && !term_.is_steep() ? graded_gain : 1;
     const V range = rough_log2(max(ratios.high / ratios.low, V(1.0)));
-    const V parts = nearest_multiple(mul_add(range, V(1 / log2_ratios_per_panel), V(0.5)), 1);
+    const V parts = nearest_multiple(mul_add(range, V(1 / (gain * log2_ratios_per_panel)), V(0.5)), 1);
     const V share = range / max(parts, V(2.0));
     const V factor =
-        rough_exp2(select(!panel.is_fitted(), share, min(share, V(log2_ratios_per_fitted_panel))));
+        rough_exp2(select(!panel.is_fitted(), share, min(share, V(gain * log2_ratios_per_fitted_panel))));
     return select(ratios.high < ratios.low, V(1.0),
                   select(!panel.far.is_fitted, ratios.low * factor, ratios.high / factor));
   }

@@ -39,8 +39,7 @@ struct EllipticPlan {
       kind = Kind::first;
       roots = {next_half(), next_half(), next_half(), next_half()};
       // A pair starts its base, or is the second of a quartic.
-      if (((term.bases & ~term.lines) >> roots[1] & 1U) != 0)
-        roots = {roots[1], roots[2], roots[0], roots[3]};
+      if ((term.polynomials() >> roots[1] & 1U) != 0) roots = {roots[1], roots[2], roots[0], roots[3]};
     } else if (const RootSet zero = with_exponent(0.5), pole = with_exponent(-1.5);
                zero != 0 && pole != 0 && std::popcount(halves) == 2) {
       kind = Kind::second;
@@ -69,7 +68,7 @@ class EllipticPiece {
     const bool is_first = plan_.kind == EllipticPlan::Kind::first;
     is_first ? first_kind() : second_kind();
     // Each base that is no line has the exponent -1/2, or none.
-    for (RootSet rest = term_.multiplied & ~term_.lines; rest != 0; rest &= rest - 1)
+    for (RootSet rest = term_.multiplied & term_.polynomials(); rest != 0; rest &= rest - 1)
       factor_ = factor_ / sqrt(abs(term_.lead[first_of(rest)]));
     // One argument may be zero.
     const V middle =

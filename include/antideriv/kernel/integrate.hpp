@@ -250,6 +250,39 @@ class TermIntegral {
   KernelSum<V>& sum_;
 };
 
+/// At this distance from a computed root, relative to its size, the root's error is below eps / 16.
+constexpr double min_computed_distance = root_error * 0x1p56;
+
+/// Makes the lines of the computed real roots positive just above the lower limit, and moves a limit on to
+/// such a root.
+template <class V>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void orient_roots(KernelTerm<V>& term,
+                                                            std::array<Twofold<V>, 2>& ends, double eps) {
+  const std::array limits{KernelLimit<V>::at(ends[0].hi, eps), KernelLimit<V>::at(ends[1].hi, eps)};
+  Mask<V> is_negative(false);
+  for (RootSet rest = term.polynomials(); rest != 0; rest &= rest - 1) {
+    const std::size_t b = first_of(rest);
+    V lead = term.lead[b];
+    for (std::size_t j = b; j < b + term.degree[b] && term.degree[b] > 2; ++j) {
+      const Mask<V> is_real = term.height[j] <= V(0.0);
+      const Twofold<V> root(-term.offset[j], -term.low[j]);
+      unrolled<2>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
+        const Mask<V> is_on = is_real && abs((limits[k].x - root.hi) - root.lo) <= limits[k].tolerance;
+        if (any(is_on) && term.exponent[b] != 0)
+          ends[k] = {select(is_on, root.hi, ends[k].hi), select(is_on, root.lo, ends[k].lo)};
+      });
+      const V sign = select(is_real && root.hi > ends[0].hi, V(-1.0), V(1.0));
+      term.slope[j] = sign;
+      term.offset[j] *= sign;
+      term.low[j] *= sign;
+      lead *= sign;
+    }
+    term.lead[b] = lead;
+    is_negative = is_negative || lead < V(0.0);
+  }
+  term.has_negative_factor = term.has_negated_group || any(is_negative);
+}
+
 /// Adds the integral between two limits in x, for a term that has its roots. `eps` is the epsilon of the type
 /// that they came from.
 template <class Term, class V>
@@ -260,21 +293,32 @@ template <class Term, class V>
   sum.is_good = sum.is_good && Mask<V>(!term.is_too_hard());
   if (!any(sum.is_good)) [[unlikely]]
     return;
-  if (variable.offset == 0 && variable.slope == 1 && !term.has_computed_roots) [[likely]] {
+  if (variable.offset == 0 && variable.slope == 1) [[likely]] {
     std::array<Twofold<V>, 2> ends{Twofold<V>(from, V(0.0)), Twofold<V>(to, V(0.0))};
     const bool is_x = variable.power == 1;
     const bool is_raised = !is_x && side == Side::positive && is_small_whole(variable.power) &&
                            all(from >= V(0.0) && from < to && to < V(0x1p25));
     if (is_raised)
       assign(ends, {twofold_power(ends[0], variable.power.hi), twofold_power(ends[1], variable.power.hi)});
-    term.has_low = is_raised || term.has_low_roots;
+    term.has_low = is_raised || term.has_low_roots || term.has_computed_roots;
+    double reach = 2 * on_root_ulps * eps * variable.power.hi;
+    if constexpr (!Term::is_family) {
+      if (term.has_computed_roots) {
+        if (is_x) orient_roots(term, ends, eps);
+        reach = max(reach, min_computed_distance);
+      }
+    }
     if ((is_x || (is_raised && all(from > V(0x1p-25) || from <= V(0.0)))) &&
-        add_usual_integral(term, plan, ends[0], ends[1], 2 * on_root_ulps * eps * variable.power.hi,
-                           options.route, sum)) [[likely]]
+        add_usual_integral(term, plan, ends[0], ends[1], reach, options.route, sum)) [[likely]]
       return;
   }
   KernelSum<V> own = sum;
-  TermIntegral<Term>::add(term, plan, range_in_y(from, to, eps, variable, side), options, own);
+  if constexpr (Term::has_only_lines) {
+    TermIntegral<Term>::add(term, plan, {KernelLimit<V>::at(from, eps), KernelLimit<V>::at(to, eps)}, options,
+                            own);
+  } else {
+    TermIntegral<Term>::add(term, plan, range_in_y(from, to, eps, variable, side), options, own);
+  }
   sum = own;
 }
 

@@ -49,22 +49,18 @@ struct PanelWave {
                             wave.is_sine);
   }
 
-  /// The exponential's argument less that at the heavier end.
+  /// Sets each node's `first` and `second` to the powers of 2 and of e that make the exponential there.
   template <class Nodes>
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Nodes fall_at(const Nodes& v, const Nodes& u) const {
-    return mul_add(Nodes(min(-span, V(0.0))), v, Nodes(min(span, V(0.0))) * u);
+  [[ANTIDERIV_ALWAYS_INLINE]] void start_powers(Nodes& nodes) const {
+    using Register = typename Nodes::Register;
+    nodes.for_each([own = constant.template broadcast<Register>(),
+                    fall = Nodes::line(min(-span, V(0.0)), min(span, V(0.0)))](auto& node)
+                       ANTIDERIV_INLINE_LAMBDA {
+                         node.first = own.binary;
+                         node.second = own.natural + fall(node);
+                       });
   }
 };
-
-/// Takes a rule's v and u to those of x = near v + far u, and returns dx / du over the panel's width.
-template <class V, class Nodes>
-[[ANTIDERIV_ALWAYS_INLINE]] inline Nodes stretch_nodes(const KernelPanel<V>& panel, Nodes& v, Nodes& u) {
-  const Nodes inverse = inverse_of(mul_add(v, Nodes(panel.near.w), u * Nodes(panel.far.w * panel.stretch)));
-  const Nodes stretched = inverse * Nodes(panel.stretch);
-  v *= inverse;
-  u *= stretched;
-  return inverse * stretched;
-}
 
 template <class V, class Nodes>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Nodes line_at(const KernelPanel<V>& panel, std::size_t j, const Nodes& v,

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <antideriv/kernel/node_values.hpp>
-#include <antideriv/kernel/rule.hpp>
+#include <antideriv/kernel/panel_nodes.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -13,8 +13,11 @@ class NodeSum {
   using V = typename Term::V;
   using Lanes = Across<V>;
   using Register = typename Lanes::Register;
+  using Node = typename PanelNodes<V>::Node;
 
  public:
+  PanelNodes<V> nodes;  ///< After the sum, each value is the term times its weight.
+
   [[ANTIDERIV_ALWAYS_INLINE]] NodeSum(const Term& term, const KernelPanel<V>& panel)
       : term_(term), panel_(panel), multiplied_(term.multiplied), logarithms_(term.logarithms) {
     if constexpr (!Term::is_family) {
@@ -25,54 +28,39 @@ class NodeSum {
   [[ANTIDERIV_ALWAYS_INLINE]] RuleSum<V> sum(const PanelRule<V>& rule, std::size_t order,
                                              const Mask<V>& lanes) {
     V value;
+    Register size, noise, least;
     do {
-      total_ = size_ = noise_ = Register(0.0);
-      least_ = Register(1.0);
-      // Several registers at once hide the latencies.
-      if constexpr (Lanes::width >= 4) {
-        constexpr std::size_t two = 2 * Lanes::width, three = 3 * Lanes::width;
-        std::size_t i = 0;
-        if constexpr (Lanes::width == 4 && Term::is_family) {
-          for (; order - i == 16 || order - i > 24; i += 16) add_nodes<0, 1, 2, 3>(rule, i);
-        }
-        for (; order - i > 2 * two || order - i == three; i += three) add_nodes<0, 1, 2>(rule, i);
-        for (; i < order; i += two) add_nodes<0, 1>(rule, i);
-      } else if (!std::same_as<V, double> && order == 1) {
-        if constexpr (!std::same_as<V, double>) add_nodes<0>(rule, 0);
-      } else {
-        for (std::size_t i = 0; i < order; i += 2 * Lanes::width) add_nodes<0, 1>(rule, i);
-      }
-      value = Lanes::sum(total_);
-    } while (!stayed_in_range(value, lanes));
+      const bool has_exponential = logarithms_ != 0 || term_.has_exponential;
+      nodes.place(panel_, rule, 0, order, has_exponential ? 0 : 1);
+      if (term_.keeps_sign != 0) take_signs();
+      if (has_exponential) times_logarithms(rule, order, lanes);
+      noise = Register(0.0);
+      least = multiplied_ != 0 ? times_multiplied() : Register(1.0);
+      if (has_cancelling_factors()) noise = times_cancelling_factors();
+      Register total(0.0);
+      size = total;
+      nodes.for_each([&](const Node& node) ANTIDERIV_INLINE_LAMBDA {
+        total += node.value;
+        size += abs(node.value);
+      });
+      value = Lanes::sum(total);
+    } while (!stayed_in_range(value, least, lanes));
 
     const V measure = panel_.width * term_.coefficient;
     const V roundings = wave_.error + node_roundings(term_, panel_);
     RuleSum<V> sum{value * measure, abs(value * measure), V(0.0)};
-    if (term_.keeps_sign != 0 || has_cancelling_factors()) sum.size = Lanes::sum(size_) * abs(measure);
-    if (has_cancelling_factors()) sum.error = Lanes::sum(noise_) * abs(measure);
+    if (term_.keeps_sign != 0 || has_cancelling_factors()) sum.size = Lanes::sum(size) * abs(measure);
+    if (has_cancelling_factors()) sum.error = Lanes::sum(noise) * abs(measure);
     // Values below 2^-1000 were taken as zero, and dx / du is below 2^400.
     sum.error = mul_add(abs(measure), V(multiplied_ == 0 ? 0x1p-548 : 0), sum.error);
     sum.error = mul_add(sum.size, roundings, sum.error);
     return sum;
   }
 
-  V* samples = nullptr;  ///< If set, it takes each node's value times its weight.
-
  private:
-  // `values` times the term at x = near v + far u.
-  template <class Nodes>
-  [[ANTIDERIV_ALWAYS_INLINE]] Nodes times_term(Nodes values, const Nodes& v, const Nodes& u) {
-    if (logarithms_ != 0 || term_.has_exponential) times_logarithms(values, v, u);
-    if (multiplied_ != 0) times_multiplied(values, v, u);
-    if (!has_cancelling_factors()) [[likely]]
-      return values;
-    return each_part([&](const auto&... parts)
-                         ANTIDERIV_INLINE_LAMBDA { return times_cancelling_factors(parts...); },
-                     values, v, u);
-  }
-
   // If the multiplied powers may have left the range of double, they take logarithms from here on.
-  [[ANTIDERIV_ALWAYS_INLINE]] bool stayed_in_range(const V& value, const Mask<V>& lanes) {
+  [[ANTIDERIV_ALWAYS_INLINE]] bool stayed_in_range(const V& value, const Register& least,
+                                                   const Mask<V>& lanes) {
     if (multiplied_ == 0) return true;
     // Their product is above least^(2 power), and an overflow has left its mark on the value.
     const double floor =
@@ -80,7 +68,7 @@ class NodeSum {
             ? 0x1p-60
             : std::bit_cast<double>(
                   static_cast<std::uint64_t>(1023 - static_cast<int>(480 / multiplied_power())) << 52);
-    if (!holds_in(lanes, Lanes::some(least_ < Register(floor)) || !(abs(value) < V(HUGE_VAL)))) [[likely]]
+    if (!holds_in(lanes, Lanes::some(least < Register(floor)) || !(abs(value) < V(HUGE_VAL)))) [[likely]]
       return true;
     logarithms_ |= std::exchange(multiplied_, 0);
     return false;
@@ -97,112 +85,173 @@ class NodeSum {
     return term_.cofactor_count > 0 || term_.oscillates || term_.is_bent;
   }
 
-  template <std::size_t... I>
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_nodes(const PanelRule<V>& rule, std::size_t first) {
-    using Nodes = Bundle<Register, I...>;
-    Nodes v = rule.template load<I...>(&GaussRule::v, first);
-    Nodes u = rule.template load<I...>(&GaussRule::u, first);
-    Nodes values = rule.template load<I...>(&GaussRule::weights, first);
-    if (panel_.is_stretched) values *= stretch_nodes(panel_, v, u);
-    values = times_term(values, v, u);
-    if constexpr (!Term::is_family) {
-      if (samples != nullptr) (Lanes::store(values.part[I], samples + (first + I * Lanes::width)), ...);
-    }
-    total_ += sum_of_parts(values);
-    size_ += sum_of_parts(abs(values));
-  }
-
-  template <class Nodes>
-  [[ANTIDERIV_ALWAYS_INLINE]] void times_logarithms(Nodes& values, const Nodes& v, const Nodes& u) const {
-    PowerProduct<Nodes> powers = wave_.constant.template broadcast<Nodes>();
-    for (RootSet rest = logarithms_; rest != 0; rest &= rest - 1) {
+  // The other passes take the bases' sizes.
+  [[ANTIDERIV_ALWAYS_INLINE]] void take_signs() {
+    for (RootSet rest = term_.keeps_sign; rest != 0; rest &= rest - 1) {
       const std::size_t b = first_of(rest);
-      const Nodes base = base_at(term_, panel_, b, v, u, values);
-      if ((term_.keeps_sign >> b & 1U) != 0 && static_cast<int>(term_.exponent[b]) % 2 != 0) [[unlikely]]
-        values = select(base < Nodes(0.0), -values, values);
-      powers.multiply(abs(base), term_.exponent[b], term_.exponent_low[b]);
+      if (static_cast<int>(term_.exponent[b]) % 2 == 0) continue;
+      nodes.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
+        nodes.for_each([base](Node& node) ANTIDERIV_INLINE_LAMBDA {
+          node.value = select(base(node) < Register(0.0), -node.value, node.value);
+        });
+      });
     }
-    if (term_.has_exponential) powers.multiply_small_exp(wave_.fall_at(v, u));
-    values *= powers.value_or(Nodes(multiplied_ == 0 ? 0 : no_estimate));
   }
 
-  template <class Nodes>
-  [[ANTIDERIV_ALWAYS_INLINE]] void times_multiplied(Nodes& values, const Nodes& v, const Nodes& u) {
-    Nodes top(1.0);
-    Nodes radicand(1.0);
-    Register least = least_;
+  // `first` and `second` hold the powers of 2 and of e, and are left as 1.
+  [[ANTIDERIV_ALWAYS_INLINE]] void times_logarithms(const PanelRule<V>& rule, std::size_t order,
+                                                    const Mask<V>& lanes) {
+    if (term_.has_exponential) wave_.start_powers(nodes);
+    RootSet rest = logarithms_;
+    if constexpr (!std::same_as<V, double>) {
+      if (!panel_.is_stretched && rule.is_shared() && order > 1)
+        rest &= ~times_end_powers(rule.shared(), order, lanes);
+    }
+    for (; rest != 0; rest &= rest - 1) {
+      const std::size_t b = first_of(rest);
+      const SplitExponent<Register> exponent(term_.exponent[b], term_.exponent_low[b]);
+      nodes.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
+        nodes.for_each([base, exponent](Node& node) ANTIDERIV_INLINE_LAMBDA {
+          PowerProduct<Register> powers{node.first, node.second};
+          powers.multiply(split_logarithm(abs(base(node))), exponent);
+          node.first = powers.binary;
+          node.second = powers.natural;
+        });
+      });
+    }
+    // Beside multiplied powers, a value that underflows may matter.
+    Register least(1.0);
+    nodes.for_each([&least](Node& node) ANTIDERIV_INLINE_LAMBDA {
+      const Register powers = PowerProduct<Register>{node.first, node.second}.saturated();
+      least = min(least, powers);
+      node.value *= powers;
+      node.first = node.second = Register(1.0);
+    });
+    if (multiplied_ != 0)
+      nodes.all()[0].value += select(least < Register(0x1p-1000), Register(no_estimate), Register(0.0));
+  }
+
+  // A line that vanishes at an end is a number times u or v, whose logarithms all rows share. Returns those
+  // lines.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] RootSet times_end_powers(const GaussRule& rule, std::size_t order,
+                                                                     const Mask<V>& lanes) {
+    RootSet done = 0;
+    for (RootSet rest = logarithms_ & term_.lines; rest != 0; rest &= rest - 1) {
+      const std::size_t b = first_of(rest);
+      const bool is_near = !holds_in(lanes, panel_.near.values[b] != V(0.0));
+      if (!is_near && holds_in(lanes, panel_.far.values[b] != V(0.0))) continue;
+      std::array<double, rule_orders.back()> binaries, naturals;
+      for (std::size_t i = 0; i < order; i += batch_width) {
+        PowerProduct<Batch> power;
+        power.multiply(load_items<Batch>(is_near ? rule.u : rule.v, i, order), term_.exponent[b],
+                       term_.exponent_low[b]);
+        store_lanes(power.binary, &binaries[i]);
+        store_lanes(power.natural, &naturals[i]);
+      }
+      PowerProduct<V> own;
+      own.multiply(abs(panel_.near.values[b] + panel_.far.values[b]), term_.exponent[b],
+                   term_.exponent_low[b]);
+      nodes.for_each([&, own, i = std::size_t{0}](Node& node) mutable ANTIDERIV_INLINE_LAMBDA {
+        node.first += own.binary + V(binaries[i]);
+        node.second += own.natural + V(naturals[i++]);
+      });
+      done |= 1U << b;
+    }
+    return done;
+  }
+
+  // The square of their product is `first` over `second`. Returns the least base.
+  [[ANTIDERIV_ALWAYS_INLINE]] Register times_multiplied() {
+    constexpr int max_pass_power =
+        Lanes::width == 2 ? 2 : 7;  // Narrow registers take fewer loops, to compile sooner.
+    Register least(1.0);
     for (RootSet rest = multiplied_; rest != 0; rest &= rest - 1) {
       const std::size_t b = first_of(rest);
-      Nodes base = base_at(term_, panel_, b, v, u, values);
-      const Nodes size = abs(base);
-      unrolled<sizeof(Nodes) / sizeof(Register)>(
-          [&](auto i) ANTIDERIV_INLINE_LAMBDA { least = min(least, size.part[i]); });
-      int halves = static_cast<int>(2 * term_.exponent[b]);
-      if ((term_.keeps_sign >> b & 1U) == 0) {
-        base = size;
-      } else if (halves < 0) {
-        // A simple pole keeps its sign as base / (base^4)^(1/2).
-        top *= base;
-        halves = -4;
-      }
-      for (; halves > 0; halves -= 2) top *= base;
-      if ((halves & 1) != 0) radicand *= size;
-      for (const Nodes square = size * size; halves < -1; halves += 2) radicand *= square;
+      const int halves = static_cast<int>(2 * term_.exponent[b]);
+      Register Node::*const product = halves > 0 ? &Node::first : &Node::second;
+      nodes.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
+        for (int left = std::abs(halves); left > 0; left -= max_pass_power) {
+          with_constant<max_pass_power>(left, [&](auto power) ANTIDERIV_INLINE_LAMBDA {
+            nodes.for_each([&least, base, product, power](Node& node) ANTIDERIV_INLINE_LAMBDA {
+              const Register size = abs(base(node));
+              least = min(least, size);
+              node.*product *= fixed_power<power>(size);
+            });
+          });
+        }
+      });
     }
-    least_ = least;
-    values *= over_root(top, radicand);
+    nodes.for_each([](Node& node) ANTIDERIV_INLINE_LAMBDA {
+      node.value *= over_root_in_bulk(node.first, node.first * node.second);
+    });
+    return least;
   }
 
-  // Cofactors and waves have errors that are not relative to their values.
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Register times_cancelling_factors(Register value, Register v,
-                                                                              Register u) {
-    Register noise(0.0);
-    const auto multiply = [&](const Register& factor, const Register& error) {
-      noise = mul_add(noise, abs(factor), abs(value) * error);
-      value *= factor;
-    };
-    const Register near = Register(panel_.near.homogeneous_x) * v;
-    const Register far = Register(panel_.far.homogeneous_x) * u;
+  // Cofactors and waves have errors that are not relative to their values. `first` holds each node's error,
+  // and their sum is returned.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Register times_cancelling_factors() {
+    nodes.for_each([](Node& node) ANTIDERIV_INLINE_LAMBDA { node.first = Register(0.0); });
+    const Register near_x(panel_.near.homogeneous_x);
+    const Register far_x(panel_.far.homogeneous_x);
     for (std::size_t j = 0; j < term_.cofactor_count; ++j) {
-      const auto& [c, degree, power] = term_.cofactors[j];
-      Register sum(c[degree]);
-      Register error(0.0);
-      // Horner's running error bound; x's own rounding enters through each partial sum too.
-      for (std::size_t k = degree; k-- > 0;) {
-        error = mul_add(error + abs(sum + sum), abs(near) + abs(far), abs(Register(c[k])));
-        sum = mul_add(sum, near + far, Register(c[k]));
-      }
-      for (int k = 0; k < power; ++k) multiply(sum, error);
+      nodes.for_each([near_x, far_x, cofactor = term_.cofactors[j]](Node& node) ANTIDERIV_INLINE_LAMBDA {
+        const auto& [c, degree, power] = cofactor;
+        const Register near = near_x * node.v;
+        const Register far = far_x * node.u;
+        Register sum(c[degree]);
+        Register error(0.0);
+        // Horner's running error bound; x's own rounding enters through each partial sum too.
+        for (std::size_t k = degree; k-- > 0;) {
+          error = mul_add(error + abs(sum + sum), abs(near) + abs(far), abs(Register(c[k])));
+          sum = mul_add(sum, near + far, Register(c[k]));
+        }
+        for (int k = 0; k < power; ++k) multiply(node, sum, error);
+      });
     }
-    if constexpr (!Term::is_family) times_wave(multiply, near + far, u);
-    noise_ += noise;
-    return value;
+    if constexpr (!Term::is_family) times_wave();
+    Register noise(0.0);
+    nodes.for_each([&](const Node& node) ANTIDERIV_INLINE_LAMBDA { noise += node.first; });
+    return noise;
   }
 
-  template <class Multiply>
-  [[ANTIDERIV_ALWAYS_INLINE]] void times_wave(Multiply multiply, const Register& x, const Register& u) const {
-    Register distance = Register(panel_.width) * u;
-    Register distance_error = distance;
-    if (term_.is_bent) {
-      PowerProduct<Register> power;
-      power.multiply(x, term_.wave_power, 0.0);
-      distance = power.value_or(Register(0.0));
-      distance_error = distance * Register(2 + 2 * term_.wave_power);
-      PowerProduct<Register> exponential;
-      exponential.multiply_exp(Register(term_.wave->rate.hi) * distance, Register(0.0));
-      const Register factor = exponential.value();
-      multiply(factor, factor * mul_add(abs(Register(term_.wave->rate.hi)), distance_error, Register(1.0)));
-    }
-    if (term_.oscillates) {
-      const Register frequency(term_.wave->frequency.hi);
-      multiply(
-          sine_lanes(mul_add(frequency, distance, Register(wave_.start.angle))) * Register(wave_.start.sign),
-          mul_add(abs(frequency), distance_error, Register(abs(wave_.start.angle) + wave_.start.error)));
-    }
+  [[ANTIDERIV_ALWAYS_INLINE]] static void multiply(Node& node, const Register& factor,
+                                                   const Register& error) {
+    node.first = mul_add(node.first, abs(factor), abs(node.value) * error);
+    node.value *= factor;
   }
 
-  Register total_, size_, noise_;
-  Register least_ = Register(1.0);  // Of the multiplied bases.
+  // `second` holds the wave's variable, from the near end on unless it is bent.
+  [[ANTIDERIV_ALWAYS_INLINE]] void times_wave() {
+    const double roundings = term_.is_bent ? 2 + 2 * term_.wave_power : 1;
+    if (!term_.is_bent) {
+      nodes.for_each([width = Register(panel_.width)](Node& node)
+                         ANTIDERIV_INLINE_LAMBDA { node.second = width * node.u; });
+    } else if constexpr (std::same_as<V, double>) {
+      const auto x = nodes.line(panel_.near.homogeneous_x, panel_.far.homogeneous_x);
+      nodes.for_each([x, exponent = SplitExponent<Register>(term_.wave_power, 0.0)](Node& node)
+                         ANTIDERIV_INLINE_LAMBDA {
+                           PowerProduct<Register> power;
+                           power.multiply(split_logarithm(x(node)), exponent);
+                           node.second = power.value_or(Register(0.0));
+                         });
+      nodes.for_each([roundings, rate = Register(term_.wave->rate.hi)](Node& node) ANTIDERIV_INLINE_LAMBDA {
+        const Register argument = rate * node.second;
+        PowerProduct<Register> exponential;
+        exponential.multiply_exp(argument, Register(0.0));
+        const Register factor = exponential.value();
+        multiply(node, factor, factor * mul_add(abs(argument), Register(roundings), Register(1.0)));
+      });
+    }
+    if (!term_.oscillates) return;
+    nodes.for_each([roundings, start = wave_.start,
+                    frequency = Register(term_.wave->frequency.hi)](Node& node) ANTIDERIV_INLINE_LAMBDA {
+      multiply(node,
+               sine_lanes(mul_add(frequency, node.second, Register(start.angle))) * Register(start.sign),
+               mul_add(abs(frequency) * Register(roundings), node.second,
+                       Register(abs(start.angle) + start.error)));
+    });
+  }
+
   const Term& term_;
   const KernelPanel<V>& panel_;
   RootSet multiplied_, logarithms_;

@@ -10,7 +10,7 @@ template <int>
 [[ANTIDERIV_FLATTEN]] KernelAnswer integrate_trilinear(const ThreeLines<double>& lines,
                                                        std::span<const double> cofactor,
                                                        const KernelRequest& request) {
-  FamilyTerm term;
+  KernelTerm<double, TrilinearShape> term;
   const auto& [bases, exponents] = lines;
   set_roots(term.offset, {1, bases[0][0], bases[1][0], bases[2][0]});
   set_roots(term.slope, {0, bases[0][1], bases[1][1], bases[2][1]});

@@ -13,7 +13,7 @@ template <int>
                                                        const Variable<double, Twofold<double>>& variable,
                                                        const KernelRequest& request) {
   const auto& [m, q, p] = exponents;
-  FamilyTerm term;
+  KernelTerm<double, TrinomialShape> term;
   // The sum of the exponents is exact for small ones only.
   term.is_refused = !(abs(m.hi) < 1e3 && least_u(request.from, request.to, variable) >= 0);
   term.coefficient = 1 / (variable.slope * variable.power.hi);

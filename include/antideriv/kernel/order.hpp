@@ -34,17 +34,28 @@ constexpr auto exact_degrees = tabulate<rule_orders.size()>(
 /// For a rank that no rule has.
 constexpr std::size_t no_rank = rule_orders.size();
 
-/// The first rank from which on suffices(rank) holds for all lanes. Its nodes fill two registers or more.
+/// The first rank from which on suffices(rank) holds for all lanes. Its nodes fill two whole registers or
+/// more.
 template <class V, class Suffices>
 [[ANTIDERIV_ALWAYS_INLINE]] inline std::size_t least_rank(const KernelPanel<V>& panel, const Mask<V>& lanes,
                                                           Suffices suffices) {
   constexpr std::size_t width = Across<V>::width;
   const bool is_fitted = holds_in(lanes, panel.is_fitted());
   const std::size_t end = is_fitted ? fitted_ranks : no_rank;
-  for (std::size_t rank = width == 8 ? 2 : 0; rank < end; rank += width == 8 && rank == 2 ? 2 : 1) {
+  for (std::size_t rank = width == 8 ? 2 : 0; rank < end;
+       rank += width == 8 && rule_orders[rank] < 40 ? 2 : 1) {
     if (!holds_in(lanes, !suffices(rank))) return rank;
   }
   return no_rank;
+}
+
+/// The same for a number of nodes that is known.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline std::size_t rank_for(const KernelPanel<V>& panel, const V& nodes,
+                                                        const Mask<V>& lanes) {
+  return least_rank(panel, lanes, [twice = nodes + nodes](std::size_t rank) ANTIDERIV_INLINE_LAMBDA {
+    return twice <= V(exact_degrees[rank]);
+  });
 }
 
 /// A singular point lies at u / v = -ratio, or for a pair at that distance from 0.
@@ -54,6 +65,46 @@ struct RatioRange {
 
   /// The stretch that puts the nearest points equally far from the two ends.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V middle() const { return rough_root(low * high); }
+};
+
+/// The most by which the ratios of a graded panel may differ.
+constexpr double max_graded_ratio = 0x1p22;
+
+/// For a panel whose singular points are all real: sets its grade, and
+/// returns its rank. `scripts/graded_rule.py` fits the numbers.
+template <class Term, class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline std::size_t graded_rank(const Term& term, KernelPanel<V>& panel,
+                                                           const RatioRange<V>& ratios,
+                                                           const Mask<V>& lanes) {
+  static constexpr std::array grades{1.017, 7.078e-3, 9.675e-3, -2.259e-4, 1.753e-5};
+  static constexpr std::array nodes_per_unit{0.1687, 0.03785, -4.3e-4, 3.543e-5};  // 1 / (2 log rho)
+  const V range = rough_log2(max(ratios.high / ratios.low, V(4.0)));
+  panel.is_graded = true;
+  panel.grade = horner(grades, range);
+  const auto at_end = [](const KernelPoint<V>& end) { return min(end.whole + end.beta, V(1.0)); };
+  const double demand = 34 + 2.5 * term.poles + 0.5 * term.polynomial_degree + 2 * term.observed_degree;
+  const V nodes =
+      mul_add(at_end(panel.near) + at_end(panel.far), V(2.5), V(demand)) * horner(nodes_per_unit, range);
+  return rank_for(panel, nodes, lanes);
+}
+
+/// n nodes suffice if 2n log rho >= demand + (strength - 1) log(2n / tanh log rho).
+template <class V>
+struct EllipseBound {
+  // The last logarithm for each rank, where 2n log rho = 45.
+  static constexpr std::array<double, no_rank> log_scales{2.78, 3.23, 3.59, 3.90, 4.18, 4.43, 4.66, 4.87,
+                                                          5.06, 5.39, 5.68, 5.94, 6.17, 6.37, 6.56, 6.73};
+  V log_rho, strength, demand;
+
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t rank(const KernelPanel<V>& panel,
+                                                          const Mask<V>& lanes) const {
+    return least_rank(panel, lanes, [&](std::size_t own) ANTIDERIV_INLINE_LAMBDA {
+      return V(exact_degrees[own]) * log_rho >= mul_add(V(log_scales[own]), strength - V(1.0), demand);
+    });
+  }
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V rough_nodes() const {
+    return mul_add(V(4.6), strength - V(1.0), demand) / (log_rho + log_rho);
+  }
 };
 
 /// The singular points off a panel.
@@ -84,7 +135,7 @@ class PanelGeometry {
     Register largest(0.0);
     for_each_root(term_, [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
       Register gap = abs(mul_add(panel_.far.values.from(j), stretch, -panel_.near.values.from(j)));
-      if (term_.has_pairs) {
+      if (has_pair(term_, j)) {
         const Register w_gap(mul_add(panel_.far.w, panel_.stretch, -panel_.near.w));
         gap = rough_root(mul_add(gap, gap, term_.height.from(j) * w_gap * w_gap));
       }
@@ -98,10 +149,7 @@ class PanelGeometry {
 
   /// For moderate exponents, and a wave whose argument is within `wave` |t| of that in the middle. The
   /// ellipse passes through the nearest singular point.
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t bounded_rank(const V& wave, const Mask<V>& lanes) const {
-    // log(2n / tanh log rho) where 2n log rho = 45
-    static constexpr std::array<double, no_rank> log_scales{2.78, 3.23, 3.59, 3.90, 4.18, 4.66, 5.06,
-                                                            5.39, 5.68, 5.94, 6.17, 6.37, 6.56, 6.73};
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] EllipseBound<V> bound(const V& wave) const {
     PerRoot<V> reaches;
     // For exp(mu t) and 16 nodes the best axis is 32 / mu; with axis 16 the fewest nodes are enough.
     const V reach = max(find_reaches(reaches), max(wave * V(1.0 / 32), V(1.0 / 16)));
@@ -117,9 +165,7 @@ class PanelGeometry {
     const V degree = panel_.near.whole + panel_.far.whole + V(term_.polynomial_degree);
     const V demand =
         mul_add(degree, log_rho + V(0.35), mul_add(wave, axis, mul_add(strength, V(-0.92), V(38.6))));
-    return least_rank(panel_, lanes, [&](std::size_t rank) ANTIDERIV_INLINE_LAMBDA {
-      return V(exact_degrees[rank]) * log_rho >= mul_add(V(log_scales[rank]), strength - V(1.0), demand);
-    });
+    return {log_rho, strength, demand};
   }
 
  private:

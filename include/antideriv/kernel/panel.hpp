@@ -9,6 +9,9 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+/// From this power at an end on, Legendre's rule needs fewer nodes than two panels with rules of their own.
+constexpr double min_soft_power = 8;
+
 /// A limit, a root or a cut.
 template <class V>
 struct KernelPoint {
@@ -20,7 +23,8 @@ struct KernelPoint {
   V homogeneous_x, w;  ///< At infinity its sign and 0, and else x and 1.
   V whole, beta;       ///< The integrand has the power whole + beta - 1 here, with 0 < beta <= 1.
   Mask<V> is_root;
-  Mask<V> is_half, is_fitted;  ///< beta is 1/2; it is neither that nor 1.
+  Mask<V> is_fitted;  ///< beta is neither 1/2 nor 1.
+  Mask<V> is_soft;    ///< The power is so high that the rule ignores it: beta is 1, and `whole` is not whole.
 
   /// Moves on to a root within `tolerance`. False if two different roots are that close.
   template <class Term>
@@ -54,7 +58,7 @@ struct KernelPoint {
     Register g = exact_mul_add(slope, Register(homogeneous_x), term.offset.from(j) * Register(w));
     if (term.has_low) g += mul_add(slope, Register(low), term.low.from(j) * Register(w));
     Register size = abs(g);
-    if (term.has_pairs) {
+    if (has_pair(term, j)) {
       const Register height = term.height.from(j) * Register(w);
       size = select(height > Register(0.0), rough_root(mul_add(g, g, height)), size);
     }
@@ -70,7 +74,7 @@ struct KernelPoint {
     is_root = Roots<V>::some(is_near);
     whole = V(0.0);
     beta = V(1.0);
-    is_half = is_fitted = Mask<V>(false);
+    is_soft = is_fitted = Mask<V>(false);
     return any(is_root) ? sum_powers(term, tolerance) : Mask<V>(false);
   }
 
@@ -100,7 +104,12 @@ struct KernelPoint {
     const V rest = power.less(nearest);
     whole = select(rest > V(0.0), nearest + V(1.0), nearest);
     beta = select(rest > V(0.0), rest, rest + V(1.0));
-    is_half = abs(rest) >= V(0.5) && abs(rest) <= V(0.5);
+    if (term.is_steep() && !term.needs_slopes) [[unlikely]] {
+      is_soft = beta < V(1.0) && whole >= V(min_soft_power + 1 + term.observed_degree);
+      whole = select(is_soft, (whole - V(1.0)) + beta, whole);
+      beta = select(is_soft, V(1.0), beta);
+    }
+    const Mask<V> is_half = abs(rest) >= V(0.5) && abs(rest) <= V(0.5);
     is_fitted = term.needs_slopes ? is_root : beta < V(1.0) && !is_half;
     return Roots<V>::some(is_beside);
   }
@@ -158,7 +167,8 @@ struct KernelPanel {
   const KernelPoint<V>& far;
   V width;             ///< dx = width (v du - u dv) / w^2
   V stretch = V(1.0);  ///< The rule's u is multiplied by this.
-  bool is_stretched = false;
+  V grade = V(1.0);    ///< Before that, the nodes are crowded towards the ends.
+  bool is_stretched = false, is_graded = false;
 
   [[ANTIDERIV_ALWAYS_INLINE]] KernelPanel(const KernelPoint<V>& first, const KernelPoint<V>& second)
       : near(first),

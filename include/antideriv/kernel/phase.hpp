@@ -10,7 +10,7 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 template <class Term, class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V sign_of_base(const Term& term, std::size_t b, const KernelPoint<V>& low,
                                                   const KernelPoint<V>& high) {
-  const bool is_line = (term.lines >> b & 1U) != 0;
+  const bool is_line = (term.polynomials() >> b & 1U) == 0;
   V sign = is_line ? V(1.0) : select(term.lead[b] < V(0.0), V(-1.0), V(1.0));
   for (std::size_t j = b; j < b + (is_line ? 1 : term.degree[b]); ++j)
     sign = select(low.values[j] + high.values[j] < V(0.0), -sign, sign);

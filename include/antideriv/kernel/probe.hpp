@@ -45,12 +45,23 @@ template <class Term, class V>
                              V(std::numbers::log2e), rate);
     }
   V pair_poles(0.0);  // They may lie between the points of the ellipse.
-  for (RootSet rest = term.bases & ~term.lines; rest != 0; rest &= rest - 1) {
+  for (RootSet rest = term.polynomials(); rest != 0; rest &= rest - 1) {
     const std::size_t first = first_of(rest);
     log2_offset = mul_add(V(term.exponent[first]), rough_log2(abs(term.lead[first])), log2_offset);
     for (std::size_t j = first; j < first + term.degree[first]; ++j)
       pair_poles += select(term.height[j] > V(0.0), V(max(-term.exponent[j], 0)) * reaches[j], V(0.0));
   }
+
+  // At a soft end, the outermost point of the panel moves out to t = cosh eta.
+  const bool has_soft_end = any(panel.near.is_soft || panel.far.is_soft);
+  const auto eta_of = [&](const KernelPoint<V>& end) {
+    return min(end.whole * V(1.0 / 32), (rho - inverse) / (rho + inverse));
+  };
+  const std::array etas{eta_of(panel.near), eta_of(panel.far)};
+  const auto outermost = [](const KernelPoint<V>& end, const V& eta) {
+    return Register(select(end.is_soft, mul_add(eta * eta, V(0.5), V(1.0)), V(nodes.back())));
+  };
+  std::array<Register, 2> beyond_ends{Register(-HUGE_VAL), Register(-HUGE_VAL)};
 
   Register overflows(0.0);
   Register on_ellipses(-HUGE_VAL);
@@ -58,7 +69,11 @@ template <class Term, class V>
   for (std::size_t i = 0; i < nodes.size(); i += Points::width) {
     const Complex<Register> z{Points::load(&cosines[i]) * Register((rho + inverse) * V(0.5)),
                               Points::load(&sines[i]) * Register((rho - inverse) * V(0.5))};
-    const Register t = Points::load(&nodes[i]);
+    Register t = Points::load(&nodes[i]);
+    const bool has_outside = has_soft_end && (i == 0 || i + Points::width == nodes.size());
+    if (has_outside)
+      t = select(t < Register(-0.9), -outermost(panel.near, etas[0]),
+                 select(t > Register(0.9), outermost(panel.far, etas[1]), t));
     Register on_ellipse = mul_add(Register(rate), z.re, Register(frequency) * z.im);
     Register on_panel = mul_add(Register(rate), t, Points::load(&log2_weights[i]));
     Complex<Register> w_squared{t, t};
@@ -76,6 +91,11 @@ template <class Term, class V>
       Register exponent(term.exponent[j]);
       // A zero beside a point of the ellipse must not hide a peak between it and the next.
       Register floor = slope * slope * Register(term.exponent[j] > 0 ? 0.02 : 0);
+      if (has_outside) {
+        // Each factor counts with its largest value between the end and that point.
+        const Register at_end = abs(mul_add(slope, min(max(t, Register(-1.0)), Register(1.0)) - t, real));
+        real = term.exponent[j] > 0 ? max(abs(real), at_end) : min(abs(real), at_end);
+      }
       if (term.has_pairs) {
         w_squared = j == 0 ? g * g : w_squared;
         w_on_panel = j == 0 ? real * real : w_on_panel;
@@ -104,6 +124,11 @@ template <class Term, class V>
       on_panel = mul_add(Register(static_cast<double>(power)), log2_at(real_x, real_w, false), on_panel);
     }
     overflows += on_ellipse * Register(0.0);
+    if (has_outside) {
+      assign(beyond_ends, {select(t < Register(-1.0), on_panel, beyond_ends[0]),
+                           select(t > Register(1.0), on_panel, beyond_ends[1])});
+      on_panel = select(abs(t) > Register(1.0), Register(-HUGE_VAL), on_panel);
+    }
     on_ellipses = max(on_ellipses, max(on_ellipse, on_panel));
     assign(on_halves, {select(t < Register(0.0), max(on_halves[0], on_panel), on_halves[0]),
                        select(t > Register(0.0), max(on_halves[1], on_panel), on_halves[1])});
@@ -113,7 +138,18 @@ template <class Term, class V>
   const V log2_size = max(max(near_peak, far_peak) + V(1.0),
                           select(known > V(0.0), rough_log2(known) - log2_offset, V(-HUGE_VAL)));
   const V log2_growth = Points::most(on_ellipses) + Points::sum(overflows) + pair_poles - log2_size;
-  return {(log2_growth - V(log2_tolerance)) / rough_log2(rho) * V(0.5), rho<V(2.0), far_peak> near_peak};
+  V count = (log2_growth - V(log2_tolerance)) / rough_log2(rho) * V(0.5);
+  for (std::size_t k = 0; k < 2 && has_soft_end; ++k) {
+    // The cut beyond the end gives the error max |f| exp(-2 n eta), and f grows like eta^(2 power).
+    const KernelPoint<V>& end = k == 0 ? panel.near : panel.far;
+    const V excess =
+        (Points::most(beyond_ends[k]) - log2_size + V(4.3 - log2_tolerance)) / (end.whole + end.whole);
+    const V own =
+        end.whole / etas[k] * rough_exp2(min(max(excess, V(-9.0)), V(9.0)) - V(std::numbers::log2e));
+    count = select(end.is_soft && count > V(0.0) && own > count, own, count);
+  }
+  const Mask<V> is_near_singularity = rho < V(2.0);
+  return {count, is_near_singularity, far_peak > near_peak};
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

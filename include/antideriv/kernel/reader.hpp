@@ -50,6 +50,9 @@ class TermReader {
         term_.principal |= term_.add_base(numbers_.of(coefficients_of(node)), size - 1, node.exponent);
       } else if (is_plain && is_small_whole(node.exponent)) {
         term_.add_cofactor(numbers_.of(coefficients_of(node)), size, static_cast<int>(node.exponent.hi));
+      } else if (is_plain && size > 2 && node.coefficients[0] != 0 && node.coefficients.back() != 0 &&
+                 node.exponent.hi != 0) {
+        term_.principal |= term_.add_base(numbers_.of(coefficients_of(node)), size - 1, node.exponent);
       } else if (node.kind == BaseKind::variable && node.branch == Branch::principal &&
                  side_ == Side::whole_line) {
         term_.principal |= term_.add_base(numbers_.of(variable_line), 1, node.exponent);
@@ -89,7 +92,7 @@ class TermReader {
       }
     }
     term_.is_refused = term_.is_refused || term_.group_count == max_roots;
-    term_.has_negative_factor = term_.has_negative_factor || group.is_negated;
+    term_.has_negated_group = term_.has_negated_group || group.is_negated;
     if (!term_.is_refused && (group.bases != 0 || group.is_negated))
       term_.groups[term_.group_count++] = group;
   }

@@ -6,6 +6,9 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+/// Rough roots serve only to compare rows.
+enum class Accuracy : std::uint8_t { rough, full };
+
 /// 4 c2 Q = (2 c2 x + c1)^2 - D, which needs no root if the discriminant D is negative.
 template <class V>
 struct QuadraticRoots {
@@ -92,29 +95,38 @@ template <class V, class Register>
   return (value + lost) * conj(slope) * (Register(1.0) / norm(slope));
 }
 
-/// Roots that are too close are left to the general path, which decides whether they are one.
+/// Polishes the first `count` roots. Those that are too close are left to the general path, which decides
+/// whether they are one.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> polish_roots(KernelTerm<V>& term, std::size_t first,
-                                                        const RoughRoots<V>& rough, double min_gap) {
+                                                        const RoughRoots<V>& rough, std::size_t count,
+                                                        double min_gap) {
   using Register = typename Roots<V>::Register;
   constexpr int max_steps = 3;
   const V* c = term.coefficients[first];
   const std::size_t degree = term.degree[first];
   const Register zero(0.0);
   Mask<Register> fails(false);
-  for (std::size_t j = 0; j < degree; j += Roots<V>::width) {
+  for (std::size_t j = 0; j < count; j += Roots<V>::width) {
     const Register index = Roots<V>::load(&root_indices[j]);
-    const Mask<Register> is_spare = index >= Register(root_indices[degree]);
+    const Mask<Register> is_spare = index >= Register(root_indices[count]);
     Complex<Register> z{Roots<V>::load(&rough.re[j]), Roots<V>::load(&rough.im[j])};
-    Register gap(HUGE_VAL);
-    for (std::size_t k = 0; k < degree; ++k) {
-      const Register distance = abs(z.re - Register(rough.re[k])) + abs(z.im - Register(rough.im[k]));
-      gap = select(index == Register(root_indices[k]), gap, min(gap, distance));
-    }
-    z.re = select(Register(c[0]) == zero && abs(z.re) + abs(z.im) < gap * Register(min_gap), zero, z.re);
     const Register size = abs(z.re) + abs(z.im);
+    Register gap(HUGE_VAL);
+    Register next_gap = gap;
+    for (std::size_t k = 0; k < degree; ++k) {
+      const Register distance = select(index == Register(root_indices[k]), Register(HUGE_VAL),
+                                       abs(z.re - Register(rough.re[k])) + abs(z.im - Register(rough.im[k])));
+      next_gap = min(next_gap, max(gap, distance));
+      gap = min(gap, distance);
+    }
+    // Rounding splits a double root by eps^(1/2), so two may be closer than three.
+    const Mask<Register> is_apart =
+        gap > size * Register(min_gap) ||
+        (gap > size * Register(min_gap * min_gap) && next_gap > size * Register(16 * min_gap));
+    z.re = select(Register(c[0]) == zero && size < gap * Register(min_gap), zero, z.re);
     // A step leaves an error of step^2 (degree - 1) / gap at most.
-    const Register last_step = gap * size * Register(root_error / root_indices[degree]);
+    const Register last_step = gap * (abs(z.re) + abs(z.im)) * Register(root_error / root_indices[degree]);
     Complex<Register> step{zero, zero};
     Mask<Register> is_done(false);
     for (int round = 0; round < max_steps && !all(is_done || is_spare); ++round) {
@@ -123,14 +135,13 @@ template <class V>
       is_done = norm(step) <= last_step;
       fails = fails || !(is_spare || norm(step) * Register(4096.0) < gap * gap);
     }
-    fails =
-        fails || !(is_spare || (is_done && gap > size * Register(min_gap) && is_moderate(gap * gap * gap)));
+    fails = fails || !(is_spare || (is_done && is_apart && is_moderate(gap * gap * gap)));
     std::array<std::array<V, Roots<V>::width>, 3> found;
     const auto offset = Twofold<Register>::sum(-z.re, step.re);
     Roots<V>::store(offset.hi, found[0].data());
     Roots<V>::store(offset.lo, found[1].data());
     Roots<V>::store((z.im - step.im) * (z.im - step.im), found[2].data());
-    for (std::size_t k = 0; k < Roots<V>::width && j + k < degree; ++k) {
+    for (std::size_t k = 0; k < Roots<V>::width && j + k < count; ++k) {
       const std::size_t root = first + j + k;
       term.slope[root] = V(1.0);
       term.offset[root] = found[0][k];
@@ -142,9 +153,57 @@ template <class V>
   return !Roots<V>::some(fails);
 }
 
+/// For a base whose two closest roots are exactly one real root, which is then a simple root of the
+/// derivative.
+template <int = 0>
+[[ANTIDERIV_COLD, ANTIDERIV_NOINLINE]] bool take_double_root(KernelTerm<double>& term, std::size_t first,
+                                                             const RoughRoots<double>& rough,
+                                                             double min_gap) {
+  const double* c = term.coefficients[first];
+  const std::size_t degree = term.degree[first];
+  const auto gap = [&](std::size_t i, std::size_t k) {
+    return abs(rough.re[i] - rough.re[k]) + abs(rough.im[i]) + abs(rough.im[k]);
+  };
+  std::array<std::size_t, 2> twins{0, 1};
+  std::array<double, max_roots> slopes;
+  for (std::size_t i = 0; i < degree; ++i) {
+    const Twofold<double> slope = exact_product(root_indices[i + 1], c[i + 1]);
+    if (slope.lo != 0) return false;
+    slopes[i] = slope.hi;
+    for (std::size_t k = i + 1; k < degree; ++k) {
+      if (gap(i, k) < gap(twins[0], twins[1])) twins = {i, k};
+    }
+  }
+  double x = (rough.re[twins[0]] + rough.re[twins[1]]) / 2;
+  if (!(gap(twins[0], twins[1]) < 0x1p-14 * abs(x))) return false;
+  double step = 0;
+  for (int round = 0; round < 4; ++round) {
+    x -= step;
+    step = newton_step(slopes.data(), degree - 1, Complex<double>{x, 0}).re;
+  }
+  const auto root = Twofold<double>::sum(x, -step);
+  Twofold<double> value = 0;
+  double size = 0;
+  for (std::size_t k = degree + 1; k-- > 0; size = size * abs(x) + abs(c[k])) value = value * root + c[k];
+  if (!(abs(step) < 0x1p-50 * abs(x) && abs(value.hi) < 0x1p-100 * size)) return false;
+
+  RoughRoots<double> sorted{};
+  for (std::size_t k = 0, simple = 0, last = degree; k < degree; ++k) {
+    const std::size_t j = k == twins[0] || k == twins[1] ? --last : simple++;
+    sorted.re[j] = rough.re[k];
+    sorted.im[j] = rough.im[k];
+    term.slope[first + k] = 1;
+    term.offset[first + k] = -root.hi;
+    term.low[first + k] = -root.lo;
+    term.height[first + k] = 0;
+  }
+  return polish_roots(term, first, sorted, degree - 2, 16 * min_gap);
+}
+
 template <class V>
 [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Mask<V> split_polynomial(KernelTerm<V>& term, std::size_t j,
-                                                                   const Resolution<double>& resolution) {
+                                                                   const Resolution<double>& resolution,
+                                                                   Accuracy accuracy) {
   const V* c = term.coefficients[j];
   const std::size_t degree = term.degree[j];
   RoughRoots<V> rough;
@@ -156,18 +215,31 @@ template <class V>
   } else {
     return Mask<V>(false);
   }
+  if (accuracy == Accuracy::rough) {
+    for (std::size_t k = 0; k < degree; ++k) {
+      term.slope[j + k] = V(1.0);
+      term.offset[j + k] = -rough.re[k];
+      term.height[j + k] = rough.im[k] * rough.im[k];
+    }
+    term.has_pairs = true;
+    return Mask<V>(true);
+  }
   term.lead[j] = c[degree];
   term.has_computed_roots = true;
   // Rounding splits a fourfold root by eps^(1/4), and one of higher order by more.
   const bool is_coarse = resolution.input_epsilon > 0x1p-52;
   const double min_gap = is_coarse ? 0x1p-4 : degree <= 4 ? 0x1p-9 : 0x1p-6;
-  return polish_roots(term, j, rough, min_gap) && is_moderate(abs(c[degree]));
+  Mask<V> is_good = polish_roots(term, j, rough, degree, min_gap);
+  if constexpr (std::same_as<V, double>) is_good = is_good || take_double_root(term, j, rough, min_gap);
+  return is_good && is_moderate(abs(c[degree]));
 }
 
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> find_roots(KernelTerm<V>& term,
-                                                      const Resolution<double>& resolution) {
+                                                      const Resolution<double>& resolution,
+                                                      Accuracy accuracy = Accuracy::full) {
   term.has_pairs = false;
+  term.has_negative_factor = term.has_negated_group;
   term.coefficient = V(term.scale);
   Mask<V> is_good(!term.is_refused);
   for (std::size_t k = 0; k < term.constant_count; ++k) {
@@ -179,10 +251,10 @@ template <class V>
     term.offset[j] = term.coefficients[j][0];
     if (term.degree[j] == 1) term.slope[j] = term.coefficients[j][1];
   }
-  for (RootSet rest = term.bases & ~term.lines; rest != 0 && any(is_good); rest &= rest - 1) {
+  for (RootSet rest = term.polynomials(); rest != 0 && any(is_good); rest &= rest - 1) {
     const std::size_t j = first_of(rest);
     is_good = is_good && (term.degree[j] == 2 ? split_quadratic(term, j, resolution)
-                                              : split_polynomial(term, j, resolution));
+                                              : split_polynomial(term, j, resolution, accuracy));
     term.has_negative_factor = term.has_negative_factor || any(term.coefficients[j][term.degree[j]] < V(0.0));
   }
   return is_good;

@@ -1,17 +1,10 @@
 // The numbers of a sweep's rows, a register at a time.
 #pragma once
 
-#include <antideriv/kernel/entries.hpp>
-#include <antideriv/simd/batch.hpp>
+#include <antideriv/kernel/row_order.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
-
-template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline V load_rows(const ColumnView& column, std::size_t first,
-                                               std::size_t rows) {
-  return column.stride == 0 ? V(*column.items) : load_items<V>(column.items, first, rows);
-}
 
 /// Gives each number of a pattern's term a register, which holds the pattern's number or a column's.
 template <class V>
@@ -19,7 +12,12 @@ class RowNumbers {
  public:
   bool is_full = false;
 
-  explicit RowNumbers(std::span<const VaryingNumber> varying) : varying_(varying) {}
+  V from, to;
+
+  explicit RowNumbers(const SweepRows& given) : varying_(given.numbers), rows_(given.count) {
+    take(given.from, from);
+    take(given.to, to);
+  }
 
   [[ANTIDERIV_NOINLINE]] const V* of(std::span<const double> numbers) {
     is_full = is_full || count_ + numbers.size() > capacity;
@@ -41,9 +39,10 @@ class RowNumbers {
     return &wave_;
   }
 
-  [[ANTIDERIV_ALWAYS_INLINE]] void load(std::size_t first, std::size_t rows) {
-    for (const auto& [items, target] : std::span(loads_).first(load_count_))
-      *target = load_items<V>(items, first, rows);
+  [[ANTIDERIV_ALWAYS_INLINE]] void load(const RowOrder& order, std::size_t first) {
+    order.with_loader<V>(first, rows_, [&](auto load_column) ANTIDERIV_INLINE_LAMBDA {
+      for (const auto& [items, target] : std::span(loads_).first(load_count_)) *target = load_column(items);
+    });
   }
 
  private:
@@ -52,10 +51,13 @@ class RowNumbers {
   [[ANTIDERIV_NOINLINE]] void bind(const double& number, V& target) {
     target = V(number);
     for (const auto& [place, column] : varying_) {
-      if (place != &number) continue;
-      target = V(*column.items);
-      if (column.stride != 0) loads_[load_count_++] = {column.items, &target};
+      if (place == &number) take(column, target);
     }
+  }
+
+  void take(const ColumnView& column, V& target) {
+    target = V(*column.items);
+    if (column.stride != 0) loads_[load_count_++] = {column.items, &target};
   }
 
   struct Load {
@@ -65,9 +67,9 @@ class RowNumbers {
 
   std::array<V, capacity> registers_;
   Wave<Twofold<V>> wave_;
-  std::array<Load, capacity + 4> loads_;
+  std::array<Load, capacity + 6> loads_;
   std::span<const VaryingNumber> varying_;
-  std::size_t count_ = 0, load_count_ = 0;
+  std::size_t rows_, count_ = 0, load_count_ = 0;
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

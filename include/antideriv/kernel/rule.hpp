@@ -10,8 +10,9 @@ namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
 /// A rule's rank is its place here. The first `fitted_ranks` exist for any beta.
-constexpr std::array<std::size_t, 14> rule_orders{8, 12, 16, 20, 24, 32, 40, 48, 56, 64, 72, 80, 88, 96};
-constexpr std::size_t fitted_ranks = 8;
+constexpr std::array<std::size_t, 16> rule_orders{8,  12, 16, 20, 24, 28, 32, 36,
+                                                  40, 48, 56, 64, 72, 80, 88, 96};
+constexpr std::size_t fitted_ranks = 10;
 
 /// For each rank, the nodes of all lower ones.
 constexpr auto nodes_below = [] {
@@ -74,8 +75,10 @@ struct FittedRule {
       if (i == 0)
         fitted *=
             TwoBatches(TwoBatches::Parts(), in_first_lane(beta, 1), in_first_lane(first_weight.value(), 1));
-      store_lanes(Batch(1.0) - fitted.part[0], &v[i]);
-      store_lanes(fitted.part[0], &u[i]);
+      // The table has u - 1 for the upper nodes.
+      const Batch shift = select(fitted.part[0] < Batch(0.0), Batch(1.0), Batch(0.0));
+      store_lanes((Batch(1.0) - shift) - fitted.part[0], &v[i]);
+      store_lanes(shift + fitted.part[0], &u[i]);
       store_lanes(fitted.part[1], &weights[i]);
     });
     return {v.data(), u.data(), weights.data()};
@@ -126,18 +129,37 @@ class PanelRule {
   /// The same nodes for all.
   explicit PanelRule(const Rule& rule) : rules_{rule} {}
 
-  /// A register of v, u or the weights for each I, from the node `first` on.
-  template <std::size_t... I>
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] auto load(const double* Rule::*items, std::size_t first) const {
-    using Nodes = Bundle<typename Across<V>::Register, I...>;
-    const auto of = [&](const Rule& rule) ANTIDERIV_INLINE_LAMBDA {
-      return Nodes(typename Nodes::Parts(), Across<V>::load(rule.*items + (first + I * Across<V>::width))...);
-    };
-    Nodes nodes = of(rules_[0]);
+  [[nodiscard]] bool is_shared() const { return count_ <= 1; }
+  /// The first lane's rule.
+  [[nodiscard]] const Rule& shared() const { return rules_[0]; }
+
+  /// A register of v, u or the weights, from the node i on.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] auto load(const double* Rule::*items, std::size_t i) const {
+    auto own = Across<V>::load(rules_[0].*items + i);
     if constexpr (!std::same_as<V, double>) {
-      for (std::size_t k = 1; k < count_; ++k) nodes = select(Mask<Nodes>(lanes_[k]), of(rules_[k]), nodes);
+      for (std::size_t k = 1; k < count_; ++k) own = select(lanes_[k], V((rules_[k].*items)[i]), own);
     }
-    return nodes;
+    return own;
+  }
+
+  /// Calls use(v, u, weight) for each register of the nodes from i up to `end`.
+  template <class Use>
+  [[ANTIDERIV_ALWAYS_INLINE]] void for_each_node(std::size_t i, std::size_t end, Use use) const {
+    using Lanes = Across<V>;
+    const GaussRule first = rules_[0];
+    const std::size_t count = count_;
+    do {
+      auto v = Lanes::load(first.v + i), u = Lanes::load(first.u + i),
+           weight = Lanes::load(first.weights + i);
+      if constexpr (!std::same_as<V, double>) {
+        for (std::size_t k = 1; k < count; ++k) {
+          v = select(lanes_[k], V(rules_[k].v[i]), v);
+          u = select(lanes_[k], V(rules_[k].u[i]), u);
+          weight = select(lanes_[k], V(rules_[k].weights[i]), weight);
+        }
+      }
+      use(v, u, weight);
+    } while ((i += Lanes::width) < end);
   }
 
  private:

@@ -48,8 +48,8 @@ template <int>
     static constexpr auto places = tabulate<batch_width>([](double k) { return k; });
     PowerProduct<Batch> power;
     power.multiply(
-        SplitLogarithm<Batch>{load_lanes<Batch>(&twos_of[first]), load_lanes<Batch>(&logarithms[first])}, p,
-        given.exponent.lo);
+        SplitLogarithm<Batch>{load_lanes<Batch>(&twos_of[first]), load_lanes<Batch>(&logarithms[first])},
+        {p, given.exponent.lo});
     const auto is_repeated = load_lanes<Batch>(places.data()) < Batch(static_cast<double>(i - first));
     sum = mul_add(power.value(), select(is_repeated, Batch(0.0), load_lanes<Batch>(nodes + order + first)),
                   sum);

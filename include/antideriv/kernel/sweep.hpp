@@ -8,13 +8,38 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+/// Sorts the rows, unless the first ones show that this would cost more than it saves.
+template <class V>
+[[ANTIDERIV_NOINLINE]] void sort_rows(KernelTerm<V>& term, RowNumbers<V>& numbers, const SweepRows& given,
+                                      const Variable<double, Twofold<double>>& variable, Side side,
+                                      double eps, RowOrder& order) {
+  constexpr std::size_t width = LaneTraits<V>::count;
+  constexpr double min_spread = 0.2;
+  if (width == 1 || given.count < 4 * width) return;
+  std::array<double, block_size> keys;
+  for (std::size_t first = 0; first < given.count; first += width) {
+    numbers.load(order, first);
+    static_cast<void>(find_roots(term, {eps}, Accuracy::rough));
+    const KernelRange<V> range = range_in_y(numbers.from, numbers.to, eps, variable, side);
+    const V key = log2_difficulty(term, range.low.x, range.high.x);
+    store_lanes(key, &keys[first]);
+    using Lanes = Across<double, V>;
+    if (first == 0 && !(Lanes::most(key) - Lanes::least(key) > min_spread)) return;
+  }
+  order.sort(keys.data(), given.count);
+}
+
 template <int>
 [[ANTIDERIV_FLATTEN]] bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps,
                                        KernelBlock& out) {
   using V = LongBatch;
   constexpr std::size_t width = LaneTraits<V>::count;
   const auto& variable = pattern.variable;
+  RowOrder order;
   V least(HUGE_VAL);
+  const auto limits = [&](const ColumnView& column, std::size_t first) {
+    return column.stride == 0 ? V(*column.items) : load_items<V>(column.items, first, given.count);
+  };
   const auto has_sides = [](const FloatTerm<double>& term) {
     return std::any_of(term.nodes.begin(), term.nodes.end(),
                        [](const auto& node) { return node.kind == BaseKind::variable; });
@@ -22,9 +47,7 @@ template <int>
   if (variable.power == 1 && std::none_of(pattern.terms.begin(), pattern.terms.end(), has_sides))
     least = V(-1.0);
   for (std::size_t first = 0; first < given.count && all(least >= V(0.0)); first += width)
-    least = min(least_u(load_rows<V>(given.from, first, given.count),
-                        load_rows<V>(given.to, first, given.count), variable),
-                least);
+    least = min(least_u(limits(given.from, first), limits(given.to, first), variable), least);
 
   // Until the last term is done, the block holds the errors in eps.
   std::array<double, block_size> sizes;
@@ -41,17 +64,18 @@ template <int>
   bool is_covered = !pattern.defect && !pattern.terms.empty();
   const auto add_term = [&](const FloatTerm<double>& written, Side side) {
     KernelTerm<V> term;
-    RowNumbers<V> numbers(given.numbers);
+    RowNumbers<V> numbers(given);
     TermReader(variable, side, numbers, term).read(written);
     term.finish();
     is_covered = is_covered && !term.is_refused && !numbers.is_full;
     const EllipticPlan plan(term);
+    if (is_first && is_covered && plan.kind == EllipticPlan::Kind::none)
+      sort_rows(term, numbers, given, variable, side, eps, order);
     for (std::size_t first = 0; first < given.count && is_covered; first += width) {
       KernelSum<V> sum = sum_so_far(first);
-      numbers.load(first, given.count);
+      numbers.load(order, first);
       sum.is_good = find_roots(term, {eps});
-      add_term_integral(term, plan, load_rows<V>(given.from, first, given.count),
-                        load_rows<V>(given.to, first, given.count), eps, variable, side, {}, sum);
+      add_term_integral(term, plan, numbers.from, numbers.to, eps, variable, side, {}, sum);
       store_lanes(sum.re, &out.values[first]);
       store_lanes(sum.size, &sizes[first]);
       store_lanes(select(sum.is_good && !sum.is_complex, sum.error, V(no_estimate)), &out.estimates[first]);
@@ -72,6 +96,9 @@ template <int>
     store_lanes(estimate, &out.estimates[first]);
     is_complete = is_complete && estimate >= V(0.0);
   }
+  order.restore(out.values, given.count);
+  order.restore(out.estimates, given.count);
+  order.restore(out.methods, given.count);
   return all(is_complete);
 }
 

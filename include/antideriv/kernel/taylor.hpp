@@ -53,7 +53,7 @@ class TaylorPanel {
     for (std::size_t j = 0; j < term.root_count; ++j) {
       const double exponent = term.exponent[j];
       if (exponent == 0) continue;
-      if (term.has_pairs && ((term.bases & ~term.lines) >> j & 1U) != 0) {
+      if (term.has_pairs && (term.polynomials() >> j & 1U) != 0) {
         const V w_slope = mul_add(panel.far.w, panel.stretch, -panel.near.w) * direction;
         const V height = term.height[j];
         const V inverse =

@@ -78,6 +78,9 @@ constexpr double max_polynomial_power = 8, max_multiplied_power = 12;
 /// Above this sum of |exponent| * degree, the rounding errors pass the promise.
 constexpr double max_kernel_power = 350;
 
+/// Up to this sum, the simple bounds ask for few more nodes than a probe would.
+constexpr double max_bounded_power = 24;
+
 /// A unit of a pole's order costs at least 2.5 times as many nodes as one of a zero's.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V strength_of(const V& exponent) {
@@ -109,7 +112,7 @@ class PanelObserver {
 /// What a term may have beyond those of the two families.
 template <class V>
 struct AnyShape {
-  static constexpr bool is_family = false, is_inlined = false;
+  static constexpr bool is_family = false, is_inlined = false, has_only_lines = false;
 
   /// A power as it was written, where that is not one base. Its own base is negative where an odd number of
   /// `bases` are, or with `is_negated` an even number.
@@ -128,7 +131,8 @@ struct AnyShape {
   double wave_power = 1;  ///< The wave is one in this power of the variable.
   bool has_wave = false, has_exponential = false, oscillates = false;
   bool is_bent = false;  ///< That power is not 1.
-  bool has_computed_roots = false;
+  bool has_pairs = false, has_low_roots = false, has_negative_factor = false;
+  bool has_negated_group = false, has_computed_roots = false;
   PanelObserver<V>* observer = nullptr;
   double observed_degree = 0;  ///< What its factors add, as zeros or as poles.
   bool needs_slopes =
@@ -143,6 +147,17 @@ struct FamilyShape {
   static constexpr std::size_t root_count = 4;
   static constexpr bool has_wave = false, has_exponential = false, oscillates = false, is_bent = false;
   static constexpr bool has_computed_roots = false, needs_slopes = false;
+  static constexpr double observed_degree = 0;
+};
+
+struct TrilinearShape : FamilyShape {
+  static constexpr bool has_only_lines = true, has_pairs = false, has_low_roots = false,
+                        has_negative_factor = false;
+};
+
+struct TrinomialShape : FamilyShape {
+  static constexpr bool has_only_lines = false;
+  bool has_pairs = false, has_low_roots = false, has_negative_factor = false;
 };
 
 template <class Lanes, class Shape = AnyShape<Lanes>>
@@ -175,10 +190,11 @@ struct KernelTerm : Shape {
   std::array<Cofactor, max_cofactors> cofactors;
   std::size_t cofactor_count = 0;
   double power;                  ///< The sum of |exponent| over the finite roots.
+  double poles;                  ///< The sum of the negative exponents' sizes, with that of infinity.
   double polynomial_degree = 0;  ///< Of the cofactors and the small whole powers.
   V coefficient;
   bool has_low = true;  ///< Else the roots and the points have no second words.
-  bool has_low_roots = false, has_pairs = false, has_negative_factor = false, is_refused = false;
+  bool is_refused = false;
 
   [[ANTIDERIV_ALWAYS_INLINE]] KernelTerm() { clear_roots(0, Shape::is_family ? 4 : 1); }
 
@@ -217,7 +233,11 @@ struct KernelTerm : Shape {
     this->has_exponential = pattern.rate.hi != 0 || pattern.offset.hi != 0;
   }
 
+  [[nodiscard]] RootSet polynomials() const { return Shape::has_only_lines ? 0 : bases & ~lines; }
   [[nodiscard]] bool is_too_hard() const { return is_refused || !(power < max_kernel_power); }
+
+  /// Each of its panels takes a probe.
+  [[nodiscard]] bool is_steep() const { return power > max_bounded_power && !this->is_bent; }
 
   /// After the last factor. A root that has a strength already keeps at least that.
   [[ANTIDERIV_ALWAYS_INLINE]] void finish() {
@@ -249,6 +269,7 @@ struct KernelTerm : Shape {
     const Twofold<double> total =
         ExponentSum<double>{Shared::sum(each.coarse) + (2 + polynomial_degree), Shared::sum(each.fine)}
             .value();
+    poles = (power + abs(total.hi) + 2 + polynomial_degree) / 2;
     if (keeps_sign != 0) polynomial_degree += Shared::sum(degrees);
     keeps_sign &= principal & lines;
     principal &= ~keeps_sign;
@@ -283,8 +304,6 @@ struct KernelTerm : Shape {
   }
 };
 
-using FamilyTerm = KernelTerm<double, FamilyShape>;
-
 /// Sets a family's four roots a register at a time: a wide load would have to wait for narrow stores.
 [[ANTIDERIV_ALWAYS_INLINE]] inline void set_roots(PerRoot<double>& target,
                                                   const std::array<double, 4>& items) {
@@ -296,10 +315,19 @@ using FamilyTerm = KernelTerm<double, FamilyShape>;
   });
 }
 
+/// False if no root of the register that starts at j belongs to a pair.
+template <class Term>
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool has_pair(const Term& term, std::size_t j) {
+  using Register = typename Roots<typename Term::V>::Register;
+  return term.has_pairs && (Term::is_family || any(term.height.from(j) > Register(0.0)));
+}
+
 /// Calls body(j) with the first root of each register.
 template <class Term, class Body>
 [[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_root(const Term& term, Body body, std::size_t j = 0) {
-  for (; j < term.root_count; j += Roots<typename Term::V>::width) body(j);
+  constexpr std::size_t width = Roots<typename Term::V>::width;
+  if constexpr (width > 1) body(std::exchange(j, width));
+  for (; j < term.root_count; j += width) body(j);
 }
 
 /// The same, but that it leaves infinity out where that saves time.

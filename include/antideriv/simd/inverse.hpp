@@ -73,6 +73,26 @@ template <class V>
   return mul_add(x, V(0.0), top) / sqrt(x);
 }
 
+/// The same for a loop that waits for the divider: of two registers, one takes Newton's steps in its place.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V over_root_in_bulk(const V& top, const V& x) {
+  if constexpr (std::same_as<V, Bundle<Batch, 0, 1>> && has_fast_fma && !has_rough_inverse<V>) {
+    using Traits = LaneTraits<Batch>;
+    using Part = std::remove_cvref_t<decltype(x.part[1])>;
+    // Halving the bits gives the inverse root within 3.5%, and the series of (1 - e)^(-1/2) then 21 and 60
+    // bits.
+    const Part y = x.part[1];
+    Part rough = Traits::of_bits(typename Traits::Bits(0x5fe6eb50c7b537a9) - (Traits::bits(y) >> 1));
+    Part e = mul_add(-(y * rough), rough, Part(1.0));
+    rough = mul_add(rough * e, horner(std::array{0.5, 0.375, 0.3125, 0.2734375}, e), rough);
+    e = mul_add(-(y * rough), rough, Part(1.0));
+    const Part first = top.part[1] * rough;
+    return V(typename V::Parts(), over_root(top.part[0], x.part[0]),
+             mul_add(first * e, mul_add(e, Part(0.375), Part(0.5)), first));
+  }
+  return over_root(top, x);
+}
+
 /// Within an eps, for a finite x >= 0; below 2^-1000 it is only small.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V root_of(const V& x) {

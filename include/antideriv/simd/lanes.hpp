@@ -127,6 +127,27 @@ template <std::size_t Count, class Body>
   (std::make_index_sequence<Count>());
 }
 
+/// Calls body(k) with the lesser of `number` >= 1 and Most as a constant.
+template <int Most, class Body>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void with_constant(int number, Body&& body) {
+  [&]<int... K>(std::integer_sequence<int, K...>) ANTIDERIV_INLINE_LAMBDA {
+    if (!((number == K + 1 && (body(std::integral_constant<int, K + 1>()), true)) || ...))
+      body(std::integral_constant<int, Most>());
+  }
+  (std::make_integer_sequence<int, Most - 1>());
+}
+
+template <int Power, class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V fixed_power(const V& x) {
+  if constexpr (Power == 1) {
+    return x;
+  } else if constexpr (Power % 2 == 1) {
+    return x * fixed_power<Power / 2>(x * x);
+  } else {
+    return fixed_power<Power / 2>(x * x);
+  }
+}
+
 /// For bundles, an array's own assignment would be a loop through memory.
 template <class V, std::size_t Count>
 [[ANTIDERIV_ALWAYS_INLINE]] inline void assign(std::array<V, Count>& target,

@@ -8,29 +8,40 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+/// An exponent below 2^15 in size, in the parts that multiply those of a logarithm.
 template <class V>
-class PowerProduct {
+struct SplitExponent {
+  V coarse;  ///< Its product with k is exact.
+  V fine;    ///< The rest, times log 2.
+  V whole;
+
+  /// `low` is the second word. Shared is V, or a double for all lanes.
+  template <class Shared>
+  [[ANTIDERIV_ALWAYS_INLINE]] SplitExponent(const Shared& exponent, const std::type_identity_t<Shared>& low)
+      : coarse(nearest_multiple(exponent, 0x1p-16)),
+        fine(((exponent - nearest_multiple(exponent, 0x1p-16)) + low) * Shared(0.6931471805599453)),
+        whole(exponent) {}
+};
+
+/// 2^binary e^natural
+template <class V>
+struct PowerProduct {
   using Traits = LaneTraits<V>;
+  static constexpr double ln_2 = 0.6931471805599453;
 
- public:
-  PowerProduct() = default;
-  PowerProduct(const V& binary, const V& natural) : binary_(binary), natural_(natural) {}
+  V binary = V(0.0);
+  V natural = V(0.0);
 
-  /// For a normal base > 0 and |exponent| < 2^15; `low` is the exponent's second word. Shared is V, or a
-  /// double for all lanes.
+  /// For a normal base > 0.
   template <class Shared>
   [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const V& base, const Shared& exponent,
                                             const std::type_identity_t<Shared>& low) {
-    multiply(split_logarithm(base), exponent, low);
+    multiply(split_logarithm(base), SplitExponent<V>(exponent, low));
   }
-  template <class Shared>
-  [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const SplitLogarithm<V>& logarithm, const Shared& exponent,
-                                            const std::type_identity_t<Shared>& low) {
-    const auto& [k, rest] = logarithm;
-    const Shared coarse = nearest_multiple(exponent, 0x1p-16);
-    binary_ = mul_add(V(coarse), k, binary_);
-    natural_ =
-        mul_add(V(exponent), rest, mul_add(V(((exponent - coarse) + low) * Shared(ln_2)), k, natural_));
+  [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const SplitLogarithm<V>& logarithm,
+                                            const SplitExponent<V>& exponent) {
+    binary = mul_add(exponent.coarse, logarithm.k, binary);
+    natural = mul_add(exponent.whole, logarithm.rest, mul_add(exponent.fine, logarithm.k, natural));
   }
 
   /// Times exp(high + low), for |high| < 2^26.
@@ -38,16 +49,16 @@ class PowerProduct {
     // The first word of log 2 has 26 bits, so that its product is exact.
     constexpr double ln_2_short = 0x1.62e42f8p-1;
     const V twos = mul_add(high, V(1 / ln_2), V(0x1.8p52)) - V(0x1.8p52);
-    binary_ += twos;
-    natural_ += mul_add(-twos, V(ln_2_short), high) +
-                mul_add(-twos, V((ln_2 - ln_2_short) + 2.3190468138462996e-17), low);
+    binary += twos;
+    natural += mul_add(-twos, V(ln_2_short), high) +
+               mul_add(-twos, V((ln_2 - ln_2_short) + 2.3190468138462996e-17), low);
   }
   /// Times exp(x), with an error of |x| / 2 eps.
-  [[ANTIDERIV_ALWAYS_INLINE]] void multiply_small_exp(const V& x) { natural_ += x; }
+  [[ANTIDERIV_ALWAYS_INLINE]] void multiply_small_exp(const V& x) { natural += x; }
 
   template <class Lanes>
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] PowerProduct<Lanes> broadcast() const {
-    return {Lanes(binary_), Lanes(natural_)};
+    return {Lanes(binary), Lanes(natural)};
   }
 
   /// NaN outside 2^-1000 ... 2^1000.
@@ -56,25 +67,34 @@ class PowerProduct {
   }
   /// The same, but for what is given below that range.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V value_or(const V& too_small) const {
-    const V shifted = mul_add(natural_, V(1 / ln_2), binary_) + V(0x1.8p52 + 1023);
-    const V twos = shifted - V(0x1.8p52 + 1023);
-    const V r = mul_add(binary_ - twos, V(ln_2), natural_);
+    const V twos = shifted() - V(shift);
+    return select(twos < V(-1000.0), too_small,
+                  select(twos <= V(1000.0), scaled(shifted()), V(std::numeric_limits<double>::quiet_NaN())));
+  }
+  /// In fewer steps: 0 below 2^-1022, and infinite or NaN above 2^1023.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V saturated() const {
+    return scaled(min(max(shifted(), V(shift - 1023)), V(shift + 1024)));
+  }
+
+ private:
+  static constexpr double shift = 0x1.8p52 + 1023;
+
+  // Its last bits are the exponent field of the nearest power of 2.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V shifted() const {
+    return mul_add(natural, V(1 / ln_2), binary) + V(shift);
+  }
+
+  // The product over its nearest power of 2, times the power that `field` has.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V scaled(const V& field) const {
+    const V r = mul_add(binary - (shifted() - V(shift)), V(ln_2), natural);
     // exp r = 1 + r + r^2 P(r) within 2e-17, by mpmath's chebyfit.
     static constexpr std::array p{0.5000000000000001,     0.16666666666666669,    0.041666666666623824,
                                   0.008333333333330039,   0.0013888888917367081,  0.00019841269863171557,
                                   2.4801521057868204e-05, 2.7557268276905696e-06, 2.7620201591031547e-07,
                                   2.5100472505694996e-08};
-    const V exp_r = V(1.0) + mul_add(r * r, horner(p, r), r);
-    const V scale = Traits::of_bits(Traits::bits(shifted) << 52);
-    return select(twos < V(-1000.0), too_small,
-                  select(twos <= V(1000.0), exp_r * scale, V(std::numeric_limits<double>::quiet_NaN())));
+    const V scale = Traits::of_bits(Traits::bits(field) << 52);
+    return (V(1.0) + mul_add(r * r, horner(p, r), r)) * scale;
   }
-
- private:
-  static constexpr double ln_2 = 0.6931471805599453;
-
-  V binary_ = V(0.0);
-  V natural_ = V(0.0);
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

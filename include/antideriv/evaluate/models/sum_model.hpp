@@ -26,6 +26,7 @@ struct SumModel {
 
   SmallVector<WrittenWave<R>, 2> waves = {};  ///< `finish` gives them to their terms.
   int numbers = 0, exponent_count = 0;
+  bool is_spread = false;  ///< Some base is longer than it was written.
   /// Stands in for the terms where oscillations are multiplied out, or a cofactor hides a power of x.
   std::shared_ptr<const FloatSum<R>> split = {};
 
@@ -44,6 +45,7 @@ struct SumModel {
       split = std::make_shared<const FloatSum<R>>(
           with_merged_oscillations(waves, terms, max_terms).value_or(FloatSum<R>{{}, {}, too_many_terms}));
     }
+    if (numbers <= max_cofactor_degree && !is_spread) return;
     if (const std::size_t hidden = hidden_stride(sum()); hidden > 1)
       split = std::make_shared<const FloatSum<R>>(with_split_cofactors(sum(), hidden));
   }
@@ -119,6 +121,7 @@ struct SumModel {
       return refuse({Status::limit, "the bases' powers of x have no common measure of a workable size"});
     const auto ratio = static_cast<std::size_t>(finer * coarser);
     if (ratio > 1) terms = spread(terms, ratio, 0);
+    is_spread = is_spread || ratio > 1;
     stride = common;
     terms.variable.power = quotient<R>(common);
     terms.variable.sign_below_zero = common.denominator > 1 ? 0 : common.numerator % 2 == 0 ? 1 : -1;
@@ -242,6 +245,7 @@ struct SumModel {
 
   void count_in(const SumModel& other) {
     numbers += other.numbers;
+    is_spread = is_spread || other.is_spread;
     exponent_count += other.exponent_count;
   }
 };

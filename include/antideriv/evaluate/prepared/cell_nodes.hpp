@@ -57,8 +57,8 @@ struct alignas(64) ChebyshevTables {
 
 /// Adds one term's values at x = near v + far u, and returns their largest error in eps; NaN if the kernel
 /// declines.
-[[ANTIDERIV_ALWAYS_INLINE]] inline double add_term_values(KernelTerm<double>& term,
-                                                          const KernelPoint<double>& near,
+template <class Term>
+[[ANTIDERIV_ALWAYS_INLINE]] inline double add_term_values(Term& term, const KernelPoint<double>& near,
                                                           const KernelPoint<double>& far,
                                                           const GaussRule& nodes, CellNumbers& values) {
   const double turns = half_turns_between(term, near, far);
@@ -68,8 +68,10 @@ struct alignas(64) ChebyshevTables {
   const KernelPanel<double> panel(near, far);
   CellNumbers own;
   NodeSum sum(term, panel);
-  sum.samples = own.data();
+
   const RuleSum<double> total = sum.sum(PanelRule<double>(nodes), cell_nodes, true);
+  for (std::size_t i = 0; i < cell_nodes; i += batch_width)
+    store_lanes(sum.nodes.all()[i / batch_width].value, &own[i]);
   double largest = 0;
   for (std::size_t i = 0; i < cell_nodes; ++i) {
     own[i] *= turns == 0 ? term.coefficient : -term.coefficient;

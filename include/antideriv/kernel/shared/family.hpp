@@ -18,6 +18,7 @@ template <class V>
 class FamilySums final : public PanelObserver<V> {
   using Lanes = Across<V>;
   using Register = typename Lanes::Register;
+  using Node = typename PanelNodes<V>::Node;
 
  public:
   static constexpr std::size_t max_exponents = max_roots;
@@ -62,24 +63,20 @@ class FamilySums final : public PanelObserver<V> {
 
   [[ANTIDERIV_FLATTEN]] RuleSum<V> sum(const KernelPanel<V>& panel, std::size_t rank,
                                        const Mask<V>& lanes) override {
-    const PanelRule<V> rule(rank, panel, lanes);
-    alignas(64) std::array<V, rule_orders.back()> samples;
-    NodeSum<KernelTerm<V>> nodes(term_, panel);
-    nodes.samples = samples.data();
-    RuleSum<V> total = nodes.sum(rule, rule_orders[rank], lanes);
+    NodeSum<KernelTerm<V>> term(term_, panel);
+    const RuleSum<V> total = term.sum({rank, panel, lanes}, rule_orders[rank], lanes);
     const V factor =
         panel.width * term_.coefficient *
         term_.sign_between(panel.near, panel.far, lanes, [&](std::size_t l, const Mask<V>& is_negative) {
           if (term_.is_nested(l)) is_good_ = is_good_ && !is_negative;
         });
-    // As in the nodes' own sum, several registers go at once.
-    const std::size_t order = rule_orders[rank];
-    std::size_t i = 0;
-    if constexpr (Lanes::width >= 4) {
-      for (; order - i > 4 * Lanes::width || order - i == 3 * Lanes::width; i += 3 * Lanes::width)
-        add<0, 1, 2>(panel, rule, lanes, factor, samples.data(), i);
+    // Several registers go at once, which share the steps through the plan.
+    std::span<const Node> rest = term.nodes.all();
+    if constexpr (std::same_as<V, double>) {
+      for (; rest.size() > 4 || rest.size() == 3; rest = rest.subspan(3))
+        add<0, 1, 2>(panel, lanes, factor, rest.data());
     }
-    for (; i < order; i += 2 * Lanes::width) add<0, 1>(panel, rule, lanes, factor, samples.data(), i);
+    for (; !rest.empty(); rest = rest.subspan(2)) add<0, 1>(panel, lanes, factor, rest.data());
     for (const KernelPoint<V>* end : {&panel.near, &panel.far}) {
       if (holds_in(lanes, end->is_root) && (!shares_.empty() || any(end->w == V(0.0))))
         exclude_divergent(*end, lanes);
@@ -104,19 +101,17 @@ class FamilySums final : public PanelObserver<V> {
 
  private:
   template <std::size_t... I>
-  [[ANTIDERIV_ALWAYS_INLINE]] void add(const KernelPanel<V>& panel, const PanelRule<V>& rule,
-                                       const Mask<V>& lanes, const V& factor, const V* samples,
-                                       std::size_t first) {
+  [[ANTIDERIV_ALWAYS_INLINE]] void add(const KernelPanel<V>& panel, const Mask<V>& lanes, const V& factor,
+                                       const Node* nodes) {
     using Nodes = Bundle<Register, I...>;
     // An idle lane may hold anything.
     const auto unless_idle = [&](const Nodes& x) ANTIDERIV_INLINE_LAMBDA {
       return std::same_as<V, double> ? x : select(Mask<Nodes>(lanes), x, Nodes(0.0));
     };
-    Nodes v = rule.template load<I...>(&GaussRule::v, first);
-    Nodes u = rule.template load<I...>(&GaussRule::u, first);
-    if (panel.is_stretched) stretch_nodes(panel, v, u);
-    Nodes weight =
-        Nodes(typename Nodes::Parts(), Lanes::load(samples + (first + I * Lanes::width))...) * Nodes(factor);
+    const typename Nodes::Parts parts;
+    const Nodes v(parts, nodes[I].v...);
+    const Nodes u(parts, nodes[I].u...);
+    Nodes weight = Nodes(parts, nodes[I].value...) * Nodes(factor);
     std::array<Nodes, 2 * max_exponents + 1> factors;
     factors[FamilyPlan::x_factor] =
         unless_idle(mul_add(Nodes(panel.near.homogeneous_x), v, Nodes(panel.far.homogeneous_x) * u));
@@ -132,14 +127,16 @@ class FamilySums final : public PanelObserver<V> {
     }
     std::array<Nodes, max_shared_sums> products;
     Nodes last = products[0] = unless_idle(weight);
-    for (std::size_t p = 1; p < products_.size(); ++p) {
-      const std::size_t parent = products_[p].parent;
-      if (parent + 1 != p) last = products[parent];
-      last *= factors[products_[p].factor];
-      if (plan_.branches) products[p] = last;
-      values_[p] += sum_of_parts(last);
-      sizes_[p] += sum_of_parts(abs(last));
-    }
+    const auto add_products = [&, steps = products_](auto branches) ANTIDERIV_INLINE_LAMBDA {
+      for (std::size_t p = 1; p < steps.size(); ++p) {
+        if (branches && steps[p].parent + 1 != p) last = products[steps[p].parent];
+        last *= factors[steps[p].factor];
+        if (branches) products[p] = last;
+        values_[p] += sum_of_parts(last);
+        sizes_[p] += sum_of_parts(abs(last));
+      }
+    };
+    plan_.branches ? add_products(std::true_type()) : add_products(std::false_type());
   }
 
   // A product that diverges at the end gets no size.

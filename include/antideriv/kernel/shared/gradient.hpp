@@ -71,12 +71,8 @@ class GradientSums final : public PanelObserver<V> {
     GradientNodes<V> nodes(term_, panel, rank, lanes, factor, sums_.data());
     const Mask<V> has_root = lanes && (panel.near.is_root || panel.far.is_root);
     std::array<V, max_roots> multiplicities;
-    if (any(has_root)) {
-      examine_root(panel, has_root, multiplicities, nodes);
-      nodes.template add_all<true>();
-    } else {
-      nodes.template add_all<false>();
-    }
+    if (any(has_root)) examine_root(panel, has_root, multiplicities, nodes);
+    nodes.add_all(any(has_root));
     const SignedSum<V> total = across(nodes.total);
     if (any(has_root)) correct_at_root(panel, has_root, multiplicities, nodes, total);
     V error = mul_add(total.size, nodes.wave.error + node_roundings(term_, panel), abs(factor) * V(0x1p-548));
@@ -231,8 +227,8 @@ class GradientSums final : public PanelObserver<V> {
       const V own = nodes.own_power * select(is_near, panel.far.w, panel.near.w);
       const SignedSum<V> by_parts = across(nodes.finite_part);
       const V turned = select(is_near, V(1.0) / panel.stretch, panel.stretch);
-      const V value = mul_add(own, total.value, turned * (total.value - by_parts.value)) * inverse;
-      const V size = mul_add(abs(own), total.size, turned * (total.size + by_parts.size)) * abs(inverse);
+      const V value = mul_add(own, total.value, turned * by_parts.value) * inverse;
+      const V size = mul_add(abs(own), total.size, turned * by_parts.size) * abs(inverse);
       const V root = select(is_near, panel.near.x, panel.far.x);
       const V share = nodes.own_power / term_.slope[leaf.base];
       add(j, nodes.is_own[l], value, size);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <antideriv/kernel/node_values.hpp>
+#include <antideriv/kernel/panel_nodes.hpp>
 #include <antideriv/kernel/shared/leaves.hpp>
 #include <antideriv/kernel/shared/slope_rule.hpp>
 
@@ -14,10 +15,9 @@ template <class Register>
 struct SignedSum {
   Register value, size;
 
-  template <class Nodes>
-  [[ANTIDERIV_ALWAYS_INLINE]] void add(const Nodes& terms) {
-    value += sum_of_parts(terms);
-    size += sum_of_parts(abs(terms));
+  [[ANTIDERIV_ALWAYS_INLINE]] void add(const Register& term) {
+    value += term;
+    size += abs(term);
   }
   [[ANTIDERIV_ALWAYS_INLINE]] void clear() { value = size = Register(0.0); }
 };
@@ -27,6 +27,10 @@ class GradientNodes {
   using Lanes = Across<V>;
   using Register = typename Lanes::Register;
   using Sum = SignedSum<Register>;
+  static constexpr std::size_t chunk_registers = 12,
+                               chunk = chunk_registers * Lanes::width;  // Bounds the stack.
+  using Nodes = PanelNodes<V, chunk>;
+  using Node = typename Nodes::Node;
 
  public:
   /// `sums` are numbered as GradientSum says, and `factor` has the panel's width in it.
@@ -44,21 +48,16 @@ class GradientNodes {
     total.clear();
   }
 
-  template <bool HasRoot>
-  [[ANTIDERIV_ALWAYS_INLINE]] void add_all() {
-    if constexpr (HasRoot) {
-      logarithm.clear();
-      finite_part.clear();
-    }
-    std::size_t i = 0;
-    if constexpr (Lanes::width >= 4) {
-      for (; order_ - i > 4 * Lanes::width || order_ - i == 3 * Lanes::width; i += 3 * Lanes::width)
-        add<HasRoot, 0, 1, 2>(i);
-    }
-    if constexpr (Lanes::width > 1) {
-      for (; i < order_; i += 2 * Lanes::width) add<HasRoot, 0, 1>(i);
-    } else {
-      for (; i < order_; ++i) add<HasRoot, 0>(i);
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_all(bool has_root) {
+    logarithm.clear();
+    finite_part.clear();
+    for (std::size_t begin = 0; begin < order_; begin += chunk) {
+      nodes_.place(panel_, rule_, begin, std::min(begin + chunk, order_), 0);
+      find_values();
+      if (term_.cofactor_count > 0 || term_.oscillates) [[unlikely]]
+        modulate();
+      add_bases(has_root);
+      if (has_root) add_root(begin);
     }
   }
 
@@ -70,167 +69,251 @@ class GradientNodes {
 
   PanelWave<V> wave;
   Sum total;
-  Sum logarithm;                   ///< What the nodes miss of the integral of f log s.
-  Sum finite_part;                 ///< The integral of t s^own_power (d/ds) (f / s^own_power).
+  Sum logarithm;    ///< What the nodes miss of the integral of f log s.
+  Sum finite_part;  ///< Of own_power times the integral of f v / u before the stretch; u / v at the far end.
   Register noise = Register(0.0);  ///< From the cofactor or the cosine, in eps.
 
  private:
-  /// A factor that may change its sign, and its derivative in y.
-  template <class Nodes>
-  struct Modulation {
-    Nodes value, slope;
-  };
-
   // An idle lane may hold anything.
-  template <class Nodes>
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Nodes unless_idle(const Nodes& x, double otherwise) const {
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Register unless_idle(const Register& x, double otherwise) const {
     if constexpr (std::same_as<V, double>) {
       return x;
     } else {
-      return select(Mask<Nodes>(lanes_), x, Nodes(otherwise));
+      return select(lanes_, x, Register(otherwise));
     }
   }
 
-  template <bool HasRoot, std::size_t... I>
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add(std::size_t first) {
-    using Nodes = Bundle<Register, I...>;
-    const Nodes rule_v = rule_.template load<I...>(&SlopeRule::v, first);
-    const Nodes rule_u = rule_.template load<I...>(&SlopeRule::u, first);
-    Nodes v = rule_v;
-    Nodes u = rule_u;
-    const Nodes speed = panel_.is_stretched ? stretch_nodes(panel_, v, u) : Nodes(1.0);
-    Nodes weight = rule_.template load<I...>(&SlopeRule::weights, first) * Nodes(factor_) * speed;
-    const Nodes y =
-        unless_idle(mul_add(Nodes(panel_.near.homogeneous_x), v, Nodes(panel_.far.homogeneous_x) * u), 0);
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] auto position() const {
+    return Nodes::line(panel_.near.homogeneous_x, panel_.far.homogeneous_x);
+  }
 
-    std::array<Nodes, max_roots> logarithms, inverses;
-    PowerProduct<Nodes> powers = wave.constant.template broadcast<Nodes>();
-    Nodes rate(term_.has_exponential ? term_.wave->rate.hi : V(0.0));  // d log(weight) / dy
-    Nodes rate_size = abs(rate);
+  // Afterwards `first` is the value's derivative in y so far, and `second` the sum of its terms' sizes.
+  [[ANTIDERIV_ALWAYS_INLINE]] void find_values() {
+    if (term_.has_exponential) wave.start_powers(nodes_);
     std::size_t l = 0;
     for (RootSet rest = term_.bases; rest != 0; rest &= rest - 1, ++l) {
       const std::size_t b = first_of(rest);
-      const Nodes base = unless_idle(base_at(term_, panel_, b, v, u, weight), 1);
-      const SplitLogarithm<Nodes> split = split_logarithm(abs(base));
-      powers.multiply(split, term_.exponent[b], term_.exponent_low[b]);
-      logarithms[l] = mul_add(split.k, Nodes(std::numbers::ln2), split.rest);
-      inverses[l] = inverse_of(base);
-      if constexpr (HasRoot) {
-        if (has_own && l < term_.leaf_count)
-          inverses[l] = select(Mask<Nodes>(is_own[l]), Nodes(0.0), inverses[l]);
-        const Nodes share = logarithmic_slope(b, v, u, inverses[l]) * Nodes(term_.exponent[b]);
-        rate += share;
-        rate_size += abs(share);
+      const SplitExponent<Register> exponent(term_.exponent[b], term_.exponent_low[b]);
+      nodes_.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
+        nodes_.for_each(
+            [base, exponent, own = logarithms_[l].data()](Node& node) mutable ANTIDERIV_INLINE_LAMBDA {
+              const SplitLogarithm<Register> split = split_logarithm(abs(base(node)));
+              PowerProduct<Register> powers{node.first, node.second};
+              powers.multiply(split, exponent);
+              node.first = powers.binary;
+              node.second = powers.natural;
+              *own++ = mul_add(split.k, Register(std::numbers::ln2), split.rest);
+            });
+      });
+    }
+    nodes_.for_each(
+        [factor = Register(factor_), rate = Register(term_.has_exponential ? term_.wave->rate.hi : V(0.0))](
+            Node& node) ANTIDERIV_INLINE_LAMBDA {
+          const Register value =
+              node.value * factor * PowerProduct<Register>{node.first, node.second}.value_or(Register(0.0));
+          node.value = value;
+          node.first = value * rate;
+          node.second = abs(value * rate);
+        });
+  }
+
+  // Calls body(node, sum) for each, and adds that sum to `target`.
+  template <class Body>
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_over_nodes(Sum& target, Body body) {
+    Sum sum{Register(0.0), Register(0.0)};
+    nodes_.for_each([&](Node& node) ANTIDERIV_INLINE_LAMBDA { body(node, sum); });
+    take(target, sum);
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void take(Sum& target, const Sum& sum) const {
+    target.value += unless_idle(sum.value, 0);
+    target.size += unless_idle(sum.size, 0);
+  }
+
+  // Adds term(node) y^k to sums[k] for k < count. The term is kept in `base`.
+  template <class Term>
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_moments(Sum* sums, std::size_t count, Term term) {
+    std::array<Sum, 2> own{Sum{Register(0.0), Register(0.0)}, Sum{Register(0.0), Register(0.0)}};
+    nodes_.for_each([&own, &term, y = position()](Node& node) ANTIDERIV_INLINE_LAMBDA {
+      const Register first = term(node);
+      own[0].add(first);
+      own[1].add(node.base = first * y(node));
+    });
+    if (count > 0) take(sums[0], own[0]);
+    if (count > 1) take(sums[1], own[1]);
+    for (std::size_t k = 2; k < count; ++k) {
+      add_over_nodes(sums[k], [y = position()](Node& node, Sum& sum)
+                                  ANTIDERIV_INLINE_LAMBDA { sum.add(node.base *= y(node)); });
+    }
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_bases(bool has_root) {
+    add_over_nodes(total, [](const Node& node, Sum& sum) ANTIDERIV_INLINE_LAMBDA { sum.add(node.value); });
+    if (term_.has_wave) {
+      add_over_nodes(sums_[rate_sum], [y = position()](const Node& node, Sum& sum)
+                                          ANTIDERIV_INLINE_LAMBDA { sum.add(node.value * y(node)); });
+    }
+    Sum* sums = sums_ + first_base_sum;
+    std::size_t l = 0;
+    for (RootSet rest = term_.bases; rest != 0; rest &= rest - 1, ++l) {
+      const std::size_t b = first_of(rest);
+      const bool is_leaf = l < term_.leaf_count;
+      const std::size_t size = is_leaf ? term_.leaves[l].size : 0;
+      const bool is_line = (term_.lines >> b & 1U) != 0;
+      const V kept = has_own && is_leaf ? select(is_own[l], V(0.0), V(1.0)) : V(1.0);
+      const Register rate(is_line ? term_.slope[b] * V(term_.exponent[b]) : V(0.0));
+      if (any(kept != V(0.0))) {
+        nodes_.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
+          add_moments(sums, size, [base, rate, kept = Register(kept)](Node& node) ANTIDERIV_INLINE_LAMBDA {
+            const Register term = node.value * kept * inverse_of(base(node));
+            add_slope(node, term * rate);
+            return term;
+          });
+        });
       }
+      if (has_root && !is_line) add_polynomial_slope(b);
+      if (!is_leaf) continue;
+      add_over_nodes(sums[size], [own = logarithms_[l].data()](const Node& node,
+                                                               Sum& sum) mutable ANTIDERIV_INLINE_LAMBDA {
+        sum.add(node.value * *own++);
+      });
+      sums += size + 1;
     }
-    if (term_.has_exponential) powers.multiply_small_exp(wave.fall_at(v, u));
-    weight = unless_idle(weight * powers.value_or(Nodes(0.0)), 0);
+  }
 
-    Nodes value = weight;
-    Nodes value_slope(0.0);
-    if (term_.cofactor_count > 0 || term_.oscillates) [[unlikely]] {
-      const Modulation<Nodes> factor =
-          term_.oscillates ? add_oscillation(weight, y, u) : add_cofactor(weight, y);
-      value = weight * factor.value;
-      value_slope = weight * factor.slope;
+  [[ANTIDERIV_ALWAYS_INLINE]] static void add_slope(Node& node, const Register& slope) {
+    node.first += slope;
+    node.second += abs(slope);
+  }
+
+  // B' / B, factor by factor. A last line stands beside the constant 1.
+  [[ANTIDERIV_NOINLINE, ANTIDERIV_FLATTEN]] void add_polynomial_slope(std::size_t b) {
+    const V exponent(term_.exponent[b]);
+    for (std::size_t j = b, end = b + term_.degree[b]; j < end; j += 2) {
+      const std::size_t k = j + 1 < end ? j + 1 : 0;
+      nodes_.for_each([first = Nodes::line(panel_, j), second = Nodes::line(panel_, k),
+                       height = Register(term_.height[j]), first_rate = Register(exponent * term_.slope[j]),
+                       second_rate = Register(exponent * term_.slope[k])](Node& node)
+                          ANTIDERIV_INLINE_LAMBDA {
+                            const Register g = first(node);
+                            const Register h = second(node);
+                            add_slope(node, node.value * mul_add(g, second_rate, h * first_rate) *
+                                                inverse_of(mul_add(g, h, height)));
+                          });
     }
-    total.add(value);
-    if (term_.has_wave) sums_[rate_sum].add(value * y);
-    add_bases(value, y, logarithms, inverses);
+  }
 
-    if constexpr (HasRoot) {
-      // d log(w^(-2 - own_power)) / du, for the stretch's w.
-      const V w_slope = mul_add(panel_.far.w, panel_.stretch, -panel_.near.w);
-      Nodes bend(0.0);
-      if (panel_.is_stretched)
-        bend =
-            Nodes((V(-2.0) - own_power) * w_slope) *
-            inverse_of(mul_add(rule_v, Nodes(panel_.near.w), rule_u * Nodes(panel_.far.w * panel_.stretch)));
-      const Nodes dy = speed * Nodes(panel_.width);
-      const Nodes slope = mul_add(mul_add(value, rate, value_slope), dy, value * bend) * Nodes(direction);
-      const Nodes slope_size =
-          mul_add(mul_add(abs(value), rate_size, abs(value_slope)), dy, abs(value * bend));
-      const Mask<Nodes> is_near(direction > V(0.0));
-      Nodes weight_slope = rule_.template load<I...>(&SlopeRule::weight_slopes, first);
-      const Nodes node_slope = rule_.template load<I...>(&SlopeRule::node_slopes, first);
-      Nodes weight_size = abs(weight_slope);
+  // With u and v of the rule, the node is (v O^2 : u N^2) at the near end, and the weight has the Jacobian N
+  // O Q.
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_root(std::size_t i) {
+    const Mask<V> is_near = direction > V(0.0);
+    const V far_w = panel_.far.w * panel_.stretch;
+    const Register own_w(select(is_near, far_w, panel_.near.w));
+    const Register other_w(select(is_near, panel_.near.w, far_w));
+    const Register c(panel_.grade);
+    const Register gain(panel_.grade - V(1.0));
+    const Register rise(rise_of_grade(panel_.grade));
+    const Register length(panel_.width * panel_.stretch * direction);
+    const Register power(own_power);
+    const Register two(2.0);
+    Sum missed{Register(0.0), Register(0.0)};
+    Sum by_parts = missed;
+    nodes_.for_each([&](const Node& node) ANTIDERIV_INLINE_LAMBDA {
+      const Register rule_u = rule_.load(&SlopeRule::u, i);
+      const Register rule_v = rule_.load(&SlopeRule::v, i);
+      const Register s = select(Mask<Register>(is_near), rule_u, rule_v);
+      const Register t = select(Mask<Register>(is_near), rule_v, rule_u);
+      const Register n = mul_add(c, s, t);
+      const Register o = mul_add(c, t, s);
+      const Register q = mul_add(rise, s * t, c);
+      const Register jacobian = n * o * q;
+      const Register w = mul_add(own_w * s, n * n, other_w * t * (o * o));
+      const Register inverse = inverse_of(jacobian * w);
+      const Register over_w = inverse * jacobian;
+      const Register over_jacobian = inverse * w;
+      const Register over_n = over_jacobian * o * q;
+      // The derivatives in s of the logarithms of the Jacobian, of w and of N^2.
+      const Register of_jacobian = (t - s) * mul_add(gain * gain, q, rise * n * o) * over_jacobian;
+      const Register of_w =
+          (own_w * n * mul_add(two * s, gain, n) - other_w * o * mul_add(two * t, gain, o)) * over_w;
+      const Register bend = mul_add(power, two * gain * over_n - of_w, of_jacobian - two * of_w);
+      const Register dy = length * jacobian * over_w * over_w;
+      const Register slope = mul_add(node.first, dy, node.value * bend);
+      const Register slope_size = mul_add(node.second, abs(dy), abs(node.value * bend));
+      Register weight_slope = rule_.load(&SlopeRule::weight_slopes, i);
+      const Register node_slope = rule_.load(&SlopeRule::node_slopes, i);
+      Register weight_size = abs(weight_slope);
       if (has_own) {
-        const Nodes own = node_slope * Nodes(own_power) * inverse_of(select(is_near, rule_u, rule_v));
+        const Register own = node_slope * power * inverse_of(s);
         weight_slope += own;
         weight_size += abs(own);
-        const Nodes t = select(is_near, rule_v, rule_u);
-        finite_part.value += sum_of_parts(slope * t);
-        finite_part.size += sum_of_parts(slope_size * t);
+        // v / u is m t / s with m = (O / N)^2.
+        const Register m = (o * over_n) * (o * over_n);
+        const Register plain =
+            node.value * mul_add(two * gain * (c + Register(1.0)) * t, over_jacobian * q, Register(1.0));
+        by_parts.value = mul_add(m, plain - t * slope, by_parts.value);
+        by_parts.size = mul_add(m, mul_add(t, slope_size, abs(plain)), by_parts.size);
       }
-      logarithm.value += sum_of_parts(mul_add(value, weight_slope, node_slope * slope));
-      logarithm.size += sum_of_parts(mul_add(abs(value), weight_size, abs(node_slope) * slope_size));
+      missed.value += mul_add(node.value, weight_slope, node_slope * slope);
+      missed.size += mul_add(abs(node.value), weight_size, abs(node_slope) * slope_size);
+      i += Lanes::width;
+    });
+    take(logarithm, missed);
+    take(finite_part, by_parts);
+  }
+
+  // Takes in the cofactor or the oscillation, which may change its sign.
+  [[ANTIDERIV_NOINLINE, ANTIDERIV_FLATTEN]] void modulate() {
+    const auto y = position();
+    Register errors(0.0);
+    const auto multiply = [&](Node& node, const Register& factor, const Register& slope,
+                              const Register& error) ANTIDERIV_INLINE_LAMBDA {
+      errors = mul_add(abs(node.value), error, errors);
+      node.first *= factor;
+      node.second *= abs(factor);
+      add_slope(node, node.value * slope);
+      node.value *= factor;
+    };
+    if (term_.oscillates) {
+      const Register frequency(term_.wave->frequency.hi);
+      const Register sign(wave.start.sign);
+      const auto travelled = [&](const Node& node) ANTIDERIV_INLINE_LAMBDA {
+        return frequency * Register(panel_.width) * node.u;
+      };
+      std::array<Sum, 2> turned{Sum{errors, errors}, Sum{errors, errors}};
+      add_moments(turned.data(), 2, [&](Node& node) ANTIDERIV_INLINE_LAMBDA {
+        const Register angle = travelled(node) + Register(wave.start.angle);
+        const Register slope = sine_lanes(angle + Register(pi_high / 2)) * sign;
+        const Register term = node.value * slope;
+        multiply(node, sine_lanes(angle) * sign, slope * frequency,
+                 abs(travelled(node)) + Register(abs(wave.start.angle) + wave.start.error));
+        return term;
+      });
+      take(sums_[phase_sum], turned[0]);
+      take(sums_[frequency_sum], turned[1]);
+    } else {
+      const auto& cofactor = term_.cofactors[0];
+      Sum* sums = sums_ + first_base_sum;
+      for (const Leaf& leaf : term_.all_leaves()) sums += leaf.size + 1;
+      add_moments(sums, cofactor.degree + 1, [&](Node& node) ANTIDERIV_INLINE_LAMBDA {
+        const Register x = y(node);
+        Register factor(0.0), slope(0.0), error(0.0);
+        for (std::size_t k = cofactor.degree + 1; k-- > 0;) {
+          const Register c(cofactor.coefficients[k]);
+          error = mul_add(error + abs(factor + factor), abs(x), abs(c));
+          slope = mul_add(slope, x, factor);
+          factor = mul_add(factor, x, c);
+        }
+        const Register term = node.value;
+        multiply(node, factor, slope, error);
+        return term;
+      });
     }
+    noise += unless_idle(errors, 0);
   }
 
-  // B' / B, factor by factor.
-  template <class Nodes>
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Nodes logarithmic_slope(std::size_t b, const Nodes& v,
-                                                                 const Nodes& u, const Nodes& inverse) const {
-    if ((term_.lines >> b & 1U) != 0) return Nodes(term_.slope[b]) * inverse;
-    const std::size_t end = b + term_.degree[b];
-    Nodes sum(0.0);
-    if ((end - b) % 2 == 1) sum = Nodes(term_.slope[end - 1]) * inverse_of(line_at(panel_, end - 1, v, u));
-    for (std::size_t j = b; j + 1 < end; j += 2) {
-      const Nodes first = line_at(panel_, j, v, u);
-      const Nodes second = line_at(panel_, j + 1, v, u);
-      sum = mul_add((first + second) * Nodes(term_.slope[j]),
-                    inverse_of(mul_add(first, second, Nodes(term_.height[j]))), sum);
-    }
-    return sum;
-  }
-
-  template <class Nodes>
-  [[ANTIDERIV_ALWAYS_INLINE]] void add_bases(const Nodes& value, const Nodes& y,
-                                             const std::array<Nodes, max_roots>& logarithms,
-                                             const std::array<Nodes, max_roots>& inverses) {
-    Sum* sum = sums_ + first_base_sum;
-    for (std::size_t l = 0; l < term_.leaf_count; ++l) {
-      Nodes term = value * inverses[l];
-      for (std::size_t k = term_.leaves[l].size; k > 0; --k, term *= y) (sum++)->add(term);
-      (sum++)->add(value * logarithms[l]);
-    }
-  }
-
-  template <class Nodes>
-  [[ANTIDERIV_NOINLINE, ANTIDERIV_FLATTEN]] Modulation<Nodes> add_cofactor(const Nodes& weight,
-                                                                           const Nodes& y) {
-    const auto& cofactor = term_.cofactors[0];
-    Sum* sum = sums_ + first_base_sum;
-    for (const Leaf& leaf : term_.all_leaves()) sum += leaf.size + 1;
-    Modulation<Nodes> factor{Nodes(0.0), Nodes(0.0)};
-    Nodes error(0.0);
-    Nodes term = weight;
-    for (std::size_t k = 0; k <= cofactor.degree; ++k, term *= y) {
-      sum[k].add(term);
-      const Nodes c(cofactor.coefficients[cofactor.degree - k]);
-      error = mul_add(error + abs(factor.value + factor.value), abs(y), abs(c));
-      factor = {mul_add(factor.value, y, c), mul_add(factor.slope, y, factor.value)};
-    }
-    noise += sum_of_parts(abs(weight) * error);
-    return {unless_idle(factor.value, 0), factor.slope};
-  }
-
-  template <class Nodes>
-  [[ANTIDERIV_NOINLINE, ANTIDERIV_FLATTEN]] Modulation<Nodes> add_oscillation(const Nodes& weight,
-                                                                              const Nodes& y,
-                                                                              const Nodes& u) {
-    const Nodes frequency(term_.wave->frequency.hi);
-    const Nodes travelled = frequency * Nodes(panel_.width) * u;
-    const Nodes angle = unless_idle(travelled + Nodes(wave.start.angle), 0);
-    const Nodes sign = unless_idle(Nodes(wave.start.sign), 0);
-    const Nodes turned = sine_lanes(angle + Nodes(pi_high / 2)) * sign;
-    sums_[phase_sum].add(weight * turned);
-    sums_[frequency_sum].add(weight * turned * y);
-    noise += sum_of_parts(abs(weight) *
-                          unless_idle(abs(travelled) + Nodes(abs(wave.start.angle) + wave.start.error), 0));
-    return {sine_lanes(angle) * sign, turned * frequency};
-  }
-
+  Nodes nodes_;
+  std::array<std::array<Register, chunk_registers>, max_roots> logarithms_;
   const LeafTerm<V>& term_;
   const KernelPanel<V>& panel_;
   PanelRule<V, SlopeRuleSource> rule_;

@@ -108,7 +108,7 @@ template <class V>
                                                                     const SharedSums& out) {
   const FloatTerm<double>& written = pattern.terms[t];
   SharedSumRun<V> sums(plan, pattern.variable, out);
-  RowNumbers<V> numbers(given.numbers);
+  RowNumbers<V> numbers(given);
   sums.term.read(written, pattern.variable, numbers, [&](const auto& node) {
     return plan != nullptr ? !sums.is_shifted(node.origin.exponent)
                            : !node.origin.has_exponent() && node.origin.coefficients > 0;
@@ -125,11 +125,10 @@ template <class V>
   }
   sums.term.is_refused = sums.term.is_refused || numbers.is_full || pattern.defect;
   sums.finish();
+  RowOrder order;
   for (std::size_t first = 0; first < given.count; first += LaneTraits<V>::count) {
-    numbers.load(first, given.count);
-    if (!sums.run(load_rows<V>(given.from, first, given.count), load_rows<V>(given.to, first, given.count),
-                  eps, {eps}, first))
-      return sums.decline(given.count);
+    numbers.load(order, first);
+    if (!sums.run(numbers.from, numbers.to, eps, {eps}, first)) return sums.decline(given.count);
   }
 }
 
