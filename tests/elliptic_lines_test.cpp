@@ -37,9 +37,48 @@ TEST(EllipticLines, AgreeWithTheCertifiedSeries) {
     EXPECT_LE(result.estimate, 450 * std::numeric_limits<long double>::epsilon() * -exact);
     if (i < 10)
       EXPECT_TRUE(references::is_close(-result.value, references::quadrature(text, "0", to).value, 100));
-    by_carlson += result.method == antideriv::Method::elliptic ? 1 : 0;
+    const auto& model = model_of(f);
+    const auto direct = antideriv::detail::EllipticLines<long double>::integrate(
+        model.lines, model.cofactor, is_infinite ? HUGE_VALL : 2, 0,
+        std::numeric_limits<long double>::epsilon());
+    if (!direct) continue;
+    ++by_carlson;
+    const auto by_formulas =
+        f.try_integrate(is_infinite ? HUGE_VALL : 2, 0, {.route = antideriv::Route::closed_form});
+    EXPECT_EQ(by_formulas.method, antideriv::Method::elliptic);
+    EXPECT_LE(std::abs(by_formulas.value - exact), by_formulas.estimate);
   }
-  EXPECT_GE(by_carlson, 75);  // The others cancel, and go to the series.
+  EXPECT_GE(by_carlson, 75);  // The others cancel.
+}
+
+// The integral of x^a (x + d)^(-a - 2) from 0 to t is (t / (t + d))^(a + 1) / ((a + 1) d).
+TEST(WideLines, TakeEachKindOfEndInOnePanel) {
+  using Wide = antideriv::detail::WideLines<long double>;
+  constexpr long double eps = std::numeric_limits<long double>::epsilon();
+  for (const long double a : {-0.5L, 0.0L, 0.5L, 3.0L, 6.5L}) {
+    for (const long double d : {0x1p-18L, 0x1p-7L, 3.0L, 0x1p12L}) {
+      for (const long double side : {1, -1}) {
+        const antideriv::detail::ThreeLines<long double> lines{{{{0, side}, {d, side}, {1, 0}}},
+                                                               {a, -a - 2, 0}};
+        const auto got = Wide::integrate(lines, std::min(side, 0.0L), std::max(side, 0.0L), eps).value();
+        EXPECT_LE(std::abs(got.value * std::pow(1 + d, a + 1) * (a + 1) * d - 1), got.roundings * eps)
+            << a << ' ' << d;
+      }
+      const auto whole =
+          Wide::integrate({{{{0, 1}, {d, 1}, {1, 0}}}, {a, -a - 2, 0}}, 0, HUGE_VALL, eps).value();
+      EXPECT_LE(std::abs(whole.value * (a + 1) * d - 1), whole.roundings * eps) << a << ' ' << d;
+    }
+  }
+}
+
+// With both limits on roots, which no long double holds, the integral is pi / sqrt(3 * 7).
+TEST(WideLines, MoveTheLimitsOnToTheirRoots) {
+  const antideriv::Trilinear<long double> f({-1, 3, -0.5}, {5, -7, -0.5});
+  const auto got = f.try_integrate(1.0L / 3, 5.0L / 7);
+  EXPECT_LE(std::abs(got.value - references::pi / std::sqrt(21.0L)), got.estimate);
+  EXPECT_EQ(f.try_integrate(0.25L, 0.5L).status, antideriv::Status::domain);
+  EXPECT_EQ(antideriv::Trilinear<long double>({0, 1, -1}, {1, 1, 0.5}).try_integrate(0, 1).status,
+            antideriv::Status::divergent);
 }
 
 }  // namespace

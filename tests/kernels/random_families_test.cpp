@@ -162,6 +162,72 @@ TEST(Kernel, TakesEveryPowerAtAnEnd) {
   }
 }
 
+void expect_kernel_covers(const families::Integral& integral, double most_eps) {
+  const std::string text = families::text(integral);
+  const auto got = kernel_answer(integral);
+  const long double wanted =
+      references::certified(text, families::text(integral.from), families::text(integral.to)).value.real();
+  EXPECT_LE(std::abs(got.re - wanted), got.estimate) << text;
+  EXPECT_LE(std::abs(got.re / wanted - 1), most_eps * 0x1p-52) << text;
+}
+
+// Most of the integral then lies at the nodes next to the other end.
+TEST(Kernel, KeepsItsDigitsWithARootBesideARealPower) {
+  for (int k = 0; k < 24; ++k) {
+    const double distance = std::ldexp(1, -12 - k % 8);
+    expect_kernel_covers({.kind = general,
+                          .terms = {{{{{0, 1}, k / 8.0 - 0.8125}, {{distance, 1}, 2.875 - k / 16.0}}}},
+                          .to = 1},
+                         8);
+  }
+}
+
+TEST(Kernel, TakesHighPowersAtBothEnds) {
+  for (const double first : {7.875, 8.125, 11.25, 70.5}) {
+    for (const double second : {-0.25, 8.25, 20.125, 150.75})
+      expect_kernel_covers(
+          {.kind = general, .terms = {{{{{0, 1}, first}, {{1, -1}, second}, {{0.0625, 1}, -9.5}}}}, .to = 1},
+          200);
+  }
+}
+
+// (x + 1) (x + 1 + gap) (x^2 + 3), beside the range and inside it.
+TEST(Kernel, TakesCloseAndDoubleRootsOfADenseBase) {
+  for (const double gap : {0.0, 0x1p-16, 0x1p-11}) {
+    const std::vector<double> base{3 + 3 * gap, 6 + 3 * gap, 4 + gap, 2 + gap, 1};
+    expect_kernel_covers({.kind = general, .terms = {{{{base, -1.5}}}}, .from = -0.875, .to = 2}, 16);
+  }
+  expect_kernel_covers({.kind = general, .terms = {{{{{3, 6, 4, 2, 1}, -0.25}}}}, .from = -2, .to = 2}, 16);
+}
+
+// The integral of x^m exp(-x) (1 + x^g)^2 is a sum of three gamma functions.
+TEST(Kernel, TakesTheOriginUnderARealPowerOfX) {
+  for (const double m : {-0.96875, -0.5, 0.0, 2.25}) {
+    for (const double g : {0.5312501, 1.8980185, 2.9687501}) {
+      const auto got = kernel_answer(
+          {.kind = general, .terms = {{{{{0, 1}, m}, {{1, 2, 1}, 1}}, -1}}, .to = HUGE_VAL, .stride = g});
+      const long double stride = std::round(g * 1e7) / 1e7L;
+      const long double wanted =
+          std::tgamma(m + 1.0L) + 2 * std::tgamma(m + 1 + stride) + std::tgamma(m + 1 + 2 * stride);
+      EXPECT_LE(std::abs(got.re - wanted), got.estimate) << m << ' ' << g;
+    }
+  }
+}
+
+// The rows' roots differ so much that the lanes take them in another order.
+TEST(Kernel, ReturnsSortedRowsToTheirPlaces) {
+  std::vector<families::Integral> rows;
+  for (int i = 0; i < 203; ++i)
+    rows.push_back({.kind = general,
+                    .terms = {{{{{0, 1}, 0.25}, {{std::ldexp(1 + i / 256.0, -(i * 7 % 19)), 1}, -2.25}}}},
+                    .to = 1});
+  const auto block = answers_in_lanes(rows);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const long double d = rows[i].terms[0].factors[1].base[0];
+    EXPECT_LE(std::abs(block.values[i] - std::pow(1 + d, -1.25L) / (1.25 * d)), block.estimates[i]) << i;
+  }
+}
+
 TEST(Kernel, CutsTheWholeLineUnderAPairOnARoot) {
   const auto got = kernel_answer({.kind = general,
                                   .terms = {{{{{0, 1}, 2}, {{1, 0, 1}, -2}, {{-2}, -1}}}},

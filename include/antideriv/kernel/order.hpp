@@ -3,6 +3,7 @@
 // rho. docs/methods.md derives the two bounds on M.
 #pragma once
 
+#include <antideriv/kernel/grade.hpp>
 #include <antideriv/kernel/panel.hpp>
 #include <antideriv/kernel/rule.hpp>
 #include <numbers>
@@ -67,24 +68,23 @@ struct RatioRange {
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V middle() const { return rough_root(low * high); }
 };
 
-/// The most by which the ratios of a graded panel may differ.
-constexpr double max_graded_ratio = 0x1p22;
-
 /// For a panel whose singular points are all real: sets its grade, and
-/// returns its rank. `scripts/graded_rule.py` fits the numbers.
+/// returns its rank.
 template <class Term, class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline std::size_t graded_rank(const Term& term, KernelPanel<V>& panel,
                                                            const RatioRange<V>& ratios,
                                                            const Mask<V>& lanes) {
-  static constexpr std::array grades{1.017, 7.078e-3, 9.675e-3, -2.259e-4, 1.753e-5};
-  static constexpr std::array nodes_per_unit{0.1687, 0.03785, -4.3e-4, 3.543e-5};  // 1 / (2 log rho)
-  const V range = rough_log2(max(ratios.high / ratios.low, V(4.0)));
+  const V range = rough_log2(max(ratios.high / ratios.low, V(min_graded_ratio)));
   panel.is_graded = true;
-  panel.grade = horner(grades, range);
-  const auto at_end = [](const KernelPoint<V>& end) { return min(end.whole + end.beta, V(1.0)); };
-  const double demand = 34 + 2.5 * term.poles + 0.5 * term.polynomial_degree + 2 * term.observed_degree;
-  const V nodes =
-      mul_add(at_end(panel.near) + at_end(panel.far), V(2.5), V(demand)) * horner(nodes_per_unit, range);
+  panel.grade = horner(grade_series, range);
+  // A pole at an end is in the rule's weight.
+  const auto own_pole = [](const KernelPoint<V>& end) {
+    return max(V(1.0) - (end.whole + end.beta), V(0.0));
+  };
+  const double demand = 36 + graded_base_demand + graded_demand_per_pole * term.poles +
+                        0.5 * term.polynomial_degree + 2 * term.observed_degree;
+  const V nodes = mul_add(own_pole(panel.near) + own_pole(panel.far), V(-graded_demand_per_pole), V(demand)) *
+                  horner(graded_nodes_series, range);
   return rank_for(panel, nodes, lanes);
 }
 

@@ -7,8 +7,7 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// The cubic (v : u) -> (v (u + c v)^2 : u (v + c u)^2), which keeps the ends and crowds the nodes there.
-/// Returns its Jacobian. docs/methods.md derives the grade c.
+/// Takes a node through the cubic of kernel/grade.hpp, and returns its Jacobian.
 template <class Register>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Register grade_node(const Register& c, const Register& rise, Register& v,
                                                        Register& u) {
