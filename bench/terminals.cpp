@@ -66,6 +66,11 @@ void enter_appell(int digits, std::size_t count) {
 }  // namespace
 
 void enter_terminals() {
+  for (const char* offset : {"3/2", "sqrt(2)", "pi"}) {
+    enter_slow(
+        {"terminals", fmt::format("a coefficient {}, 10000 digits", offset), "antideriv", 0, 1, false},
+        batch_job(line_of(fmt::format("({}+x)^(1/3) (1+x)^(2/5) (3-x)^(-1/7)", offset), "0", "1"), 10'000));
+  }
   enter_first_kind(1000, 16);
   enter_first_kind(10'000, 2);
   enter_appell(100, 16);

@@ -1,6 +1,7 @@
 #include "enclose/bounded_series.hpp"
 
-#include "enclose/splitting.hpp"
+#include "enclose/ring_splitting.hpp"
+#include "enclose/word_series.hpp"
 #include "exact/coprime.hpp"
 #include "exact/places.hpp"
 
@@ -37,12 +38,17 @@ class WeightedCoefficientSum {
   }
 
   /// Adds the terms from here on in long runs, for as long as that is faster than one by one.
-  void add_split_run(FixedPointSeries& series) {
+  void add_long_runs(FixedPointSeries& series) {
     if (series.index() < head_terms_ || !weight_.order.is_rational() || logarithms_ > 0) return;
     divide_pending();
-    while (split_runs_.try_split_run(series, {numerator_, first_divisor_, denominator_, weight_.symmetric},
-                                     sums_)) {
+    const Summand summand{numerator_, first_divisor_, denominator_, weight_.symmetric};
+    if (series.equation().in_ring) {
+      others_[0][0] += sum_in_ring(*series.equation().in_ring, summand, series) * Ball(denominator_, bits_);
+      return;
     }
+    while (split_runs_.try_split_run(series, summand, sums_)) {
+    }
+    sum_in_words(series, summand, sums_[0]);
   }
 
   /// Adds the term k, whose newest coefficient is c_(k - lag).
@@ -52,8 +58,8 @@ class WeightedCoefficientSum {
     const bool is_whole = k >= head_terms_ && weight_.order.is_rational();
     std::vector<Ball> moments;
     if (is_whole) {
-      fmpz_set(divisor_, first_divisor_);
-      fmpz_addmul_ui(divisor_, denominator_, static_cast<ulong>(k));
+      fmpz_mul_ui(divisor_, denominator_, static_cast<ulong>(k));
+      fmpz_add(divisor_, divisor_, first_divisor_);
       if (fmpz_bits(pending_divisor_) + fmpz_bits(divisor_) > FLINT_BITS - 2) divide_pending();
     } else {
       for (int p = 0; p <= logarithms_; ++p) moments.push_back(moment(k, p));
@@ -196,7 +202,7 @@ ComplexBall integrate_series(const LocalEquation& equation, const LocalWeight& w
   FixedPointSeries series(equation, size, bits + order_bits);
   WeightedCoefficientSum sum(weight, series, bits);
   for (;; series.step()) {
-    if (series.index() % split_period == 0) sum.add_split_run(series);
+    if (series.index() % split_period == 0) sum.add_long_runs(series);
     sum.add(series, 0);
     if (series.index() % test_period == 0 && series.has_converged()) break;
   }

@@ -10,7 +10,7 @@
 // components, numbered in a mixed radix. With the sum of their sizes as the norm, the bound holds as it is.
 #pragma once
 
-#include "exact/exact.hpp"
+#include "exact/atom_ring.hpp"
 
 namespace antideriv::detail {
 
@@ -24,11 +24,18 @@ struct ScaledIntegers {
 ScaledIntegers scaled_integers(const std::vector<ExactPolynomial>& polynomials, slong bits);
 ScaledIntegers scaled_integers(const std::vector<Polynomial<Ball>>& polynomials, slong bits);
 
+/// A real equation exactly, where its coefficients are irrational.
+struct RingEquation {
+  AtomRing ring;
+  std::vector<AtomRing::Element> d, m;
+};
+
 struct LocalEquation {
   ScaledIntegers polynomials;  ///< D, Re M, Im M and each A_i.
   Ball growth;                 ///< Bounds |log W| on the unit disc.
   Ball least_d;                ///< Bounds |D / D(0)| from below there.
   std::vector<int> logarithm_powers = {};
+  std::optional<RingEquation> in_ring = {};  ///< For binary splitting.
 };
 
 /// What multiplies W under the integral.

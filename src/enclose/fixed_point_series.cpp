@@ -52,7 +52,10 @@ bool try_word_products(std::span<const Integer> a, std::span<const Integer> b, I
 }
 
 void add_signed(fmpz* sum, const fmpz* term, int sign) {
-  if (is_word(sum) && is_word(term)) return fmpz_set_si(sum, *sum + sign * *term);
+  if (is_word(sum) && is_word(term) && std::abs(*sum + sign * *term) <= COEFF_MAX) {
+    *sum += sign * *term;
+    return;
+  }
   (sign > 0 ? fmpz_add : fmpz_sub)(sum, sum, term);
 }
 
@@ -101,6 +104,12 @@ void StepEquation::advance() {
   for (std::size_t i = 0; i < order(); ++i) add_signed(multipliers_[i], slopes_[i], -1);
   add_signed(divisor_, lead_, 1);
   if (++index_ % 64 == 0) InterruptScope::poll();
+}
+
+void StepEquation::advance(ulong steps) {
+  for (std::size_t i = 0; i < order(); ++i) fmpz_submul_ui(multipliers_[i], slopes_[i], steps);
+  fmpz_addmul_ui(divisor_, lead_, steps);
+  index_ += static_cast<slong>(steps);
 }
 
 void push_front(std::span<Integer> window, std::span<Integer> newest) {

@@ -20,12 +20,16 @@ class StepEquation {
   [[nodiscard]] std::size_t parts() const { return parts_; }
   [[nodiscard]] std::size_t components() const { return is_complex_ ? parts_ / 2 : parts_; }
   [[nodiscard]] const Integer& lead() const { return lead_; }
+  [[nodiscard]] std::span<const Integer> multipliers() const { return multipliers_; }
+  /// What each step takes off them.
+  [[nodiscard]] std::span<const Integer> slopes() const { return slopes_; }
   /// d_0 (k + 1)
   [[nodiscard]] const Integer& divisor() const { return divisor_; }
 
   /// One part of the right-hand side.
   void apply(std::span<const Integer> window, std::size_t part, Integer& sum) const;
   void advance();
+  void advance(ulong steps);
 
  private:
   /// A_i times the part that has one delta_i less.
@@ -55,9 +59,11 @@ struct FixedPointSeries {
   [[nodiscard]] std::span<const Integer> coefficients(std::size_t part) const {
     return std::span(window).subspan(part * (window.size() / parts()), window.size() / parts());
   }
+  [[nodiscard]] const LocalEquation& equation() const { return equation_; }
   [[nodiscard]] std::size_t parts() const { return next.parts(); }
   [[nodiscard]] slong index() const { return next.index(); }
   [[nodiscard]] slong scale() const { return scale_; }
+  [[nodiscard]] slong noise_bits() const { return noise_bits_; }
   /// The bits of the largest coefficient kept.
   [[nodiscard]] slong bits_left() const;
   /// The coefficients have sunk to the level of the rounding.

@@ -82,15 +82,19 @@ class BallPanelSum {
     };
     // An irrational end makes each term a full product, so in high precision its step is short, or is cut up.
     const bool bursts = !is_rational && !end.on && bits_ >= min_burst_bits && weight_.has_rational_equation();
+    const auto ring = is_rational || !end.exact ? std::nullopt : weight_.ring_at(*end.exact, bits_);
     const slong shrink = is_rational ? 0
-                         : bursts    ? 3
-                                     : static_cast<slong>(std::sqrt(static_cast<double>(bits_)) / 16);
+                         : bursts || (ring && !ring->has_free_atom())
+                             ? 3
+                             : static_cast<slong>(std::sqrt(static_cast<double>(bits_)) / 16);
     if (const auto room = weight_.clearance(end.ball, end.ball, end.on);
         room && !(abs(step) < ldexp(*room, -1 - shrink))) {
       shorten(ldexp(*room / 3, -shrink));
     }
     for (;; count_step()) {
-      BallPanel panel(weight_, end, is_rational ? std::optional(reached - *end.exact) : std::nullopt, step);
+      BallPanel panel(
+          weight_, end,
+          end.exact && (is_rational || !bursts) ? std::optional(reached - *end.exact) : std::nullopt, step);
       if (panel.growth() <= max_growth_)
         return {reached, bursts ? bit_burst(reached, end) : std::vector{panel}};
       shorten(abs(step) / Ball::of_double(std::clamp(std::sqrt(panel.growth() / max_growth_), 2.0, 1e100)));

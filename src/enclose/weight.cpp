@@ -1,11 +1,15 @@
 #include "enclose/weight.hpp"
 
+#include "enclose/ring_splitting.hpp"
 #include "exact/coprime.hpp"
 
 namespace antideriv::detail {
 namespace {
 
 constexpr slong plan_bits = 64;
+constexpr slong min_ring_bits = 3000;  // Below this the exact equation costs more than it saves.
+constexpr slong max_logarithm_bits =
+    1500;                              // Up to here Arb has tables for log and exp, which beat its roots.
 constexpr double max_power_bits = 50;  // Small multiples of the bound still fit a word.
 
 ComplexBall roughly(const ComplexBall& z) {
@@ -85,6 +89,19 @@ bool BallWeight::has_rational_equation() const {
   return wave.rate.is_rational() && wave.frequency.is_rational() &&
          std::all_of(phase_factors.begin(), phase_factors.end(),
                      [](const auto& phase) { return phase.x.im.is_rational(); });
+}
+
+std::optional<AtomRing> BallWeight::ring_at(const Exact& centre, slong bits) const {
+  if (!logarithms.empty() || !phase_factors.empty() || wave.oscillates() || !wave.is_linear() ||
+      bits < min_ring_bits)
+    return std::nullopt;
+  std::vector<Exact> numbers{centre, wave.rate};
+  for (const Factor<Exact>& factor : factors) {
+    if (factor.exponent.is_zero()) continue;
+    numbers.push_back(factor.exponent);
+    numbers.insert(numbers.end(), factor.base.coefficients().begin(), factor.base.coefficients().end());
+  }
+  return AtomRing::of(numbers);
 }
 
 BallWeight BallWeight::mirrored() const {
@@ -263,7 +280,23 @@ LocalEquation BallPanel::equation(slong bits) const {
   }
   const slong fine = centre_.ball.bits();
   const auto enclose = [&](const Exact& x) { return x.ball(fine); };
-  return {scaled_integers(equation_over(centre_.ball, step_, enclose), fine), growth_, least_d_, powers};
+  return {scaled_integers(equation_over(centre_.ball, step_, enclose), fine), growth_, least_d_, powers,
+          equation_in_ring(bits)};
+}
+
+std::optional<RingEquation> BallPanel::equation_in_ring(slong bits) const {
+  if (!centre_.exact || !exact_step_) return std::nullopt;
+  const std::optional<AtomRing> ring = weight_.ring_at(*centre_.exact, bits);
+  if (!ring) return std::nullopt;
+  const std::vector<ExactPolynomial> exact =
+      equation_over(*centre_.exact, *exact_step_, [](const Exact& x) { return x; });
+  std::vector<Exact> numbers = exact[0].coefficients();
+  numbers.insert(numbers.end(), exact[1].coefficients().begin(), exact[1].coefficients().end());
+  const auto elements = ring->in_proportion_to(numbers);
+  if (!elements) return std::nullopt;
+  const auto first_of_m = elements->begin() + exact[0].degree() + 1;
+  RingEquation equation{*ring, {elements->begin(), first_of_m}, {first_of_m, elements->end()}};
+  return pays_to_split(equation, bits) ? std::optional(std::move(equation)) : std::nullopt;
 }
 
 Ball BallPanel::wave_argument(slong bits) const {
@@ -314,6 +347,7 @@ std::vector<Polynomial<Ball>> BallPanel::component_factors(slong bits) const {
 
 Ball BallPanel::prefactor(slong bits) const {
   Ball product = 1;
+  Ball logarithm = 0;
   for (std::size_t j = 0; j < weight_.factors.size(); ++j) {
     const Factor<Exact>& factor = weight_.factors[j];
     if (factor.exponent.is_zero()) continue;
@@ -321,8 +355,16 @@ Ball BallPanel::prefactor(slong bits) const {
     // The power multiplies the base's relative error by the exponent.
     const slong base_bits =
         bits + static_cast<slong>(std::clamp(factor.exponent.ball(plan_bits).log2_size() - 24, 0.0, 1e6));
-    product *= power(base_size(j, base_bits), factor.exponent);
+    const Ball base = base_size(j, base_bits);
+    const bool is_short = factor.exponent.is_rational() && fmpq_height_bits(factor.exponent.ratio()) < 8 &&
+                          std::abs(base.log2_size()) < 256;
+    if (bits <= max_logarithm_bits && is_short && fmpz_cmp_ui(&factor.exponent.ratio()->den, 2) > 0) {
+      logarithm += log(base) * factor.exponent.ball(base.bits());
+    } else {
+      product *= power(base, factor.exponent);
+    }
   }
+  product *= exp(logarithm);
   if (!weight_.wave.rate.is_zero()) {
     const Ball argument = wave_argument(bits);
     product *= exp(argument * weight_.wave.rate.ball(argument.bits()));

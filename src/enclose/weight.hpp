@@ -42,6 +42,8 @@ struct BallWeight {
   [[nodiscard]] std::optional<Ball> clearance(const Ball& from, const Ball& to,
                                               const std::optional<Place::OnRoot>& own = {}) const;
   [[nodiscard]] bool has_rational_equation() const;
+  /// That of its equation about a point, if binary splitting may run over it.
+  [[nodiscard]] std::optional<AtomRing> ring_at(const Exact& centre, slong bits) const;
   /// The weight at -y.
   [[nodiscard]] BallWeight mirrored() const;
   /// The weight in 1/y, times |dy / d(1/y)|, for a wave without a tail. Infinity becomes the last factor.
@@ -79,6 +81,7 @@ class BallPanel {
  private:
   template <class F, class Convert>
   std::vector<Polynomial<F>> equation_over(const F& centre, const F& step, Convert convert) const;
+  [[nodiscard]] std::optional<RingEquation> equation_in_ring(slong bits) const;
   [[nodiscard]] bool is_own(std::size_t factor) const { return centre_.on && centre_.on->base == factor; }
   [[nodiscard]] Ball wave_argument(slong bits) const;
   /// Adds a nonlinear wave's poles and growth, and returns its linear term.

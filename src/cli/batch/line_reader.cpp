@@ -64,6 +64,7 @@ int LineReader::peek(std::size_t offset) {
 }
 
 int LineReader::take() {
+  if (unit_bytes_ == 1 && decoded_.empty()) return next_byte();
   const int byte = peek();
   if (byte >= 0 && ++taken_ == decoded_.size()) {
     decoded_.clear();

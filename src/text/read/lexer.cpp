@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <charconv>
+#include <span>
 
 #include "text/expression.hpp"
 
@@ -90,7 +92,9 @@ class Lexer {
     tokens_.reserve(std::min<std::size_t>(text_.size() + 1, 256));
     while (at_ < text_.size()) {
       start_ = at_;
-      if (take_any(blanks) || take_any(namespaces)) continue;
+      const bool is_sign = peek() >= '(' && peek() <= '9';  // No blank and no namespace starts so.
+      if (!is_sign && take_any(is_letter(peek()) ? std::span<const std::string_view>(namespaces) : blanks))
+        continue;
       if (is_digit(peek()) || (peek() == '.' && is_digit(peek(1)))) {
         number();
       } else if (is_letter(peek()) || greek_letter()) {
@@ -137,6 +141,8 @@ class Lexer {
   }
 
   static Exact whole_number(const std::string& digits) {
+    if (slong word = 0; std::from_chars(digits.data(), digits.data() + digits.size(), word).ec == std::errc())
+      return word;
     Integer value;
     fmpz_set_str(value, digits.c_str(), 10);
     return Exact::of_integer(value);
@@ -152,7 +158,8 @@ class Lexer {
       exponent = -static_cast<slong>(fraction.size());
     }
     const std::size_t before_exponent = at_;
-    if (take_any(std::array<std::string_view, 5>{"e", "E", "d", "D", "*^"})) {
+    if ((is_letter(peek()) || peek() == '*') &&
+        take_any(std::array<std::string_view, 5>{"e", "E", "d", "D", "*^"})) {
       const bool is_negative = take("-") || take("−");
       if (!is_negative) take("+");
       if (is_digit(peek())) {
@@ -164,7 +171,8 @@ class Lexer {
       }
     }
     skip_type_suffix(has_point || at_ != before_exponent);
-    emit(TokenKind::number, {}, whole_number(mantissa) * power(Exact(10), exponent));
+    emit(TokenKind::number, {},
+         exponent.is_zero() ? whole_number(mantissa) : whole_number(mantissa) * power(Exact(10), exponent));
   }
 
   // Fortran's 1.0_dp and C's 1.0f or 1.0L.
@@ -194,8 +202,9 @@ class Lexer {
   }
 
   bool spelling() {
+    const char first = peek();
     for (const OperatorText& known : spellings) {
-      if (!take(known.typed)) continue;
+      if (known.typed[0] != first || !take(known.typed)) continue;
       emit(known.kind, known.text);
       return true;
     }
