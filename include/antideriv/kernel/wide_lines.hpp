@@ -15,7 +15,11 @@ namespace antideriv::detail {
 constexpr int max_wide_rule_bits = 350;
 
 template <class R>
-constexpr bool has_wide_rules = has_fixed_precision<R>&& std::numeric_limits<R>::digits <= max_wide_rule_bits;
+constexpr bool has_wide_rules = has_fixed_precision<R>&& std::numeric_limits<R>::digits <=
+                                max_wide_rule_bits&& requires(R x) {
+  R(sin(atan2(x, x)));
+  (((x *= x) /= x) *= 2) /= 2;
+};
 
 template <class R>
 class WideLines {
@@ -50,6 +54,8 @@ class WideLines {
   bool take_exponents(const ThreeLines<R>& given) {
     lines_[3].halves = -4;
     for (std::size_t j = 0; j < 3; ++j) {
+      const auto& [offset, slope] = given.bases[j];
+      if (!isfinite(offset) || !isfinite(slope) || (offset == 0 && slope == 0)) return false;
       const auto& [high, low] = given.exponents[j];
       const double twice = 2 * static_cast<double>(high);
       if (!(abs(twice) < max_halves && twice == floor(twice) && low == 0 && high == twice / 2)) return false;
