@@ -49,7 +49,8 @@ class PanelCover {
   // Past these, the series is as fast.
   static constexpr std::size_t max_panels = 400, max_depth = 24;
   // The highest rules take singular points whose ratios span about this many bits. Setting a panel up costs
-  // as much as 40 nodes, so panels are as long as that allows.
+  // as much as 40 nodes, so panels are as long as that allows. A graded one spans `graded_gain` times as
+  // many.
   static constexpr double log2_ratios_per_panel = 10, log2_ratios_per_fitted_panel = 6.5,
                           max_ratio_range = 0x1p14, graded_gain = 2.1;
 

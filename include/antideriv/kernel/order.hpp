@@ -68,8 +68,7 @@ struct RatioRange {
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V middle() const { return rough_root(low * high); }
 };
 
-/// For a panel whose singular points are all real: sets its grade, and
-/// returns its rank.
+/// For a panel whose singular points are all real: sets its grade, and returns its rank.
 template <class Term, class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline std::size_t graded_rank(const Term& term, KernelPanel<V>& panel,
                                                            const RatioRange<V>& ratios,

@@ -14,7 +14,8 @@ template <class V>
                                       const Variable<double, Twofold<double>>& variable, Side side,
                                       double eps, RowOrder& order) {
   constexpr std::size_t width = LaneTraits<V>::count;
-  constexpr double min_spread = 0.2;
+  constexpr double min_spread = 0.2;  // In log2 of the nodes.
+
   if (width == 1 || given.count < 4 * width) return;
   std::array<double, block_size> keys;
   for (std::size_t first = 0; first < given.count; first += width) {
