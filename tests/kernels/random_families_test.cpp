@@ -217,6 +217,7 @@ TEST(Kernel, TakesTheOriginUnderARealPowerOfX) {
 // The rows' roots differ so much that the lanes take them in another order.
 TEST(Kernel, ReturnsSortedRowsToTheirPlaces) {
   std::vector<families::Integral> rows;
+  rows.reserve(203);
   for (int i = 0; i < 203; ++i)
     rows.push_back({.kind = general,
                     .terms = {{{{{0, 1}, 0.25}, {{std::ldexp(1 + i / 256.0, -(i * 7 % 19)), 1}, -2.25}}}},

@@ -144,7 +144,7 @@ class PanelCover {
             term_.oscillates && (term_.wave->is_sine || any(term_.wave->phase.hi != V(0.0)));
         is_far_first_ = any(near.x == V(0.0) && sum.size * (may_vanish ? V(1.0) : min(wave + wave, V(1.0))) >
                                                     (known_ + total.size) * V(0x1p-53));
-        if (is_far_first_) return cut_at(V(0x1p-8));
+        if (is_far_first_) return cut_at(V(0x1p-12));
       }
     add_sum(sum);
     return true;

@@ -46,13 +46,11 @@ class TermReader {
       const bool is_plain = node.kind == BaseKind::polynomial && node.branch == Branch::principal;
       if (is_plain && size == 1 && node.exponent == 1 && term_.constant_count < term_.constants.size()) {
         term_.constants[term_.constant_count++] = numbers_.of(coefficients_of(node));
-      } else if (is_plain && (size == 1 || size == 2)) {
+      } else if (is_plain && (size == 1 || size == 2 || is_dense_base(node))) {
         term_.principal |= term_.add_base(numbers_.of(coefficients_of(node)), size - 1, node.exponent);
       } else if (is_plain && is_small_whole(node.exponent)) {
         term_.add_cofactor(numbers_.of(coefficients_of(node)), size, static_cast<int>(node.exponent.hi));
-      } else if (is_plain && size > 2 && node.coefficients[0] != 0 && node.coefficients.back() != 0 &&
-                 node.exponent.hi != 0) {
-        term_.principal |= term_.add_base(numbers_.of(coefficients_of(node)), size - 1, node.exponent);
+
       } else if (node.kind == BaseKind::variable && node.branch == Branch::principal &&
                  side_ == Side::whole_line) {
         term_.principal |= term_.add_base(numbers_.of(variable_line), 1, node.exponent);
@@ -70,6 +68,13 @@ class TermReader {
  private:
   static std::span<const double> coefficients_of(const GivenNode& node) {
     return {node.coefficients.begin(), node.coefficients.size()};
+  }
+
+  // No root of it is 0 or infinite, and it is no cofactor.
+  static bool is_dense_base(const GivenNode& node) {
+    const auto& c = node.coefficients;
+    return c.size() > 2 && c[0] != 0 && c.back() != 0 && node.exponent.hi != 0 &&
+           !is_small_whole(node.exponent);
   }
 
   [[ANTIDERIV_NOINLINE]] void read_group(const FloatTerm<double>& given, std::size_t n) {

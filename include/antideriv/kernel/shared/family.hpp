@@ -64,7 +64,7 @@ class FamilySums final : public PanelObserver<V> {
   [[ANTIDERIV_FLATTEN]] RuleSum<V> sum(const KernelPanel<V>& panel, std::size_t rank,
                                        const Mask<V>& lanes) override {
     NodeSum<KernelTerm<V>> term(term_, panel);
-    const RuleSum<V> total = term.sum({rank, panel, lanes}, rule_orders[rank], lanes);
+    RuleSum<V> total = term.sum({rank, panel, lanes}, rule_orders[rank], lanes);
     const V factor =
         panel.width * term_.coefficient *
         term_.sign_between(panel.near, panel.far, lanes, [&](std::size_t l, const Mask<V>& is_negative) {
