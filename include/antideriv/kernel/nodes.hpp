@@ -151,7 +151,7 @@ class NodeSum {
       PowerProduct<V> own;
       own.multiply(abs(panel_.near.values[b] + panel_.far.values[b]), term_.exponent[b],
                    term_.exponent_low[b]);
-      nodes.for_each([&, own, i = std::size_t{0}](Node& node) ANTIDERIV_INLINE_LAMBDA mutable {
+      nodes.for_each([&, own, i = std::size_t{0}](Node& node) mutable {
         node.first += own.binary + V(binaries[i]);
         node.second += own.natural + V(naturals[i++]);
       });

@@ -51,15 +51,14 @@ class PanelNodes {
     const Register far_w(panel.far.w * panel.stretch);
     const auto place_all = [&](auto move) ANTIDERIV_INLINE_LAMBDA {
       rule.for_each_node(begin, end,
-                         [&, node = nodes_.data()](Register v, Register u, Register weight)
-                             ANTIDERIV_INLINE_LAMBDA mutable {
-                               move(v, u, weight);
-                               node->v = v;
-                               node->u = u;
-                               node->value = weight;
-                               node->first = node->second = Register(start);
-                               ++node;
-                             });
+                         [&, node = nodes_.data()](Register v, Register u, Register weight) mutable {
+                           move(v, u, weight);
+                           node->v = v;
+                           node->u = u;
+                           node->value = weight;
+                           node->first = node->second = Register(start);
+                           ++node;
+                         });
     };
     const auto stretch_node = [&](Register& v, Register& u, Register& weight) ANTIDERIV_INLINE_LAMBDA {
       const Register inverse = inverse_of(mul_add(v, near_w, u * far_w));

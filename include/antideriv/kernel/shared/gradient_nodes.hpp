@@ -95,15 +95,14 @@ class GradientNodes {
       const std::size_t b = first_of(rest);
       const SplitExponent<Register> exponent(term_.exponent[b], term_.exponent_low[b]);
       nodes_.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
-        nodes_.for_each([base, exponent, own = logarithms_[l].data()](Node& node)
-                            ANTIDERIV_INLINE_LAMBDA mutable {
-                              const SplitLogarithm<Register> split = split_logarithm(abs(base(node)));
-                              PowerProduct<Register> powers{node.first, node.second};
-                              powers.multiply(split, exponent);
-                              node.first = powers.binary;
-                              node.second = powers.natural;
-                              *own++ = mul_add(split.k, Register(std::numbers::ln2), split.rest);
-                            });
+        nodes_.for_each([base, exponent, own = logarithms_[l].data()](Node& node) mutable {
+          const SplitLogarithm<Register> split = split_logarithm(abs(base(node)));
+          PowerProduct<Register> powers{node.first, node.second};
+          powers.multiply(split, exponent);
+          node.first = powers.binary;
+          node.second = powers.natural;
+          *own++ = mul_add(split.k, Register(std::numbers::ln2), split.rest);
+        });
       });
     }
     nodes_.for_each(
@@ -173,8 +172,9 @@ class GradientNodes {
       }
       if (has_root && !is_line) add_polynomial_slope(b);
       if (!is_leaf) continue;
-      add_over_nodes(sums[size], [own = logarithms_[l].data()](const Node& node, Sum& sum)
-                                     ANTIDERIV_INLINE_LAMBDA mutable { sum.add(node.value * *own++); });
+      add_over_nodes(sums[size], [own = logarithms_[l].data()](const Node& node, Sum& sum) mutable {
+        sum.add(node.value * *own++);
+      });
       sums += size + 1;
     }
   }
