@@ -95,8 +95,9 @@ class LimbWindow {
 void sum_in_words(FixedPointSeries& series, const Summand& summand, Integer& sum) {
   if (series.parts() != 1 || series.window.size() >= max_window || series.has_converged()) return;
   // A number that changes at each step must stay a word for all of them.
-  const slong max_steps = 4 * series.scale();
-  const auto step_bits = static_cast<slong>(FLINT_BIT_COUNT(static_cast<ulong>(series.index() + max_steps)));
+  const slong max_word_steps = 4 * series.scale();
+  const auto step_bits =
+      static_cast<slong>(FLINT_BIT_COUNT(static_cast<ulong>(series.index() + max_word_steps)));
   bool fits = true;
   const auto word = [&](const Integer& x, slong spare_bits) {
     fits = fits && static_cast<slong>(fmpz_bits(x)) + spare_bits <= max_start_bits;
@@ -117,7 +118,7 @@ void sum_in_words(FixedPointSeries& series, const Summand& summand, Integer& sum
   LimbWindow window(series.window, series.bits_left());
   const slong noise_bits = std::min<slong>(series.noise_bits(), FLINT_BITS - 1);
   slong k = series.index();
-  for (const slong end = k + max_steps; k < end && window.has_room(); ++k) {
+  for (const slong end = k + max_word_steps; k < end && window.has_room(); ++k) {
     if (k % 4 == 0 && window.has_sunk_to(noise_bits)) break;
     if (k % 64 == 0) InterruptScope::poll();
     if (!summand.is_even_only || k % 2 == 0) window.add_term(numerator, first + stride * k);
