@@ -143,7 +143,7 @@ class Members {
     for (const FloatTerm<R>& term : sum.terms) {
       for (int k = 0; k <= in_u.degree(); ++k) {
         // Both words, since the terms may cancel.
-        for (const R& word : {in_u[k].hi, in_u[k].lo}) {
+        for (const R& word : std::array<R, 2>{in_u[k].hi, in_u[k].lo}) {
           if (word == 0) continue;
           product.terms.push_back(term);
           product.terms.back().nodes.push_back(polynomial_node<R>({word}, 1));
