@@ -40,7 +40,9 @@ Twofold<R> intended_exponent(const Float& x) {
          rest = 1 / (rest - nearest(rest)))
       previous = std::exchange(denominator, nearest(rest) * denominator + previous);
     const double numerator = nearest(rough * denominator);
-    return numerator / denominator == x ? Twofold<R>(R(numerator)) / R(denominator) : static_cast<R>(x);
+    const bool is_near = std::abs(rough * denominator - numerator) <= std::abs(numerator) * 0x1p-50;
+    return is_near && numerator / denominator == x ? Twofold<R>(R(numerator)) / R(denominator)
+                                                   : static_cast<R>(x);
   }
   while (denominator <= 1000) {
     const double numerator = std::floor(rough * denominator + 0.5);

@@ -36,7 +36,7 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
 
   /// The product of the powers.
   Integrand(std::initializer_list<PowerInBraces> powers)
-      : detail::Integrable<T, Model>([&] { return product_of(powers); }) {}
+      : detail::Integrable<T, Model>([&] { return product_of(std::span(powers.begin(), powers.size())); }) {}
   template <class = void>
   Integrand(std::initializer_list<Power<T>> powers)
       : Integrand(std::span<const Power<T>>(powers.begin(), powers.end())) {}
@@ -44,11 +44,11 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
       : detail::Integrable<T, Model>([&] { return product_of(powers); }) {}
 
   static Integrand constant(const T& value) {
-    return Integrand(single(detail::polynomial_node<R>({static_cast<R>(value)}, 1), false));
+    return single(detail::BaseKind::polynomial, std::span(&value, 1), 1, false);
   }
   /// x^exponent
   static Integrand x(const Exponent<T>& exponent = 1) {
-    return Integrand(single({detail::BaseKind::variable, {}, held(exponent)}, true));
+    return single(detail::BaseKind::variable, {}, held(exponent), true);
   }
   /// exp(rate x + offset)
   static Integrand exp(const T& rate, const T& offset = 0) {
@@ -100,8 +100,6 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
   friend Integrand operator-(const Integrand& f, const Integrand& g) { return f + -g; }
 
  private:
-  explicit Integrand(const Model& model) : detail::Integrable<T, Model>([&] { return model; }) {}
-
   struct Built {};
   template <class Build>
   Integrand(Built /*tag*/, Build build) : detail::Integrable<T, Model>(build) {}
@@ -116,11 +114,14 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
     });
   }
 
-  static Model single(const detail::Node<R, Wide>& node, bool lists_exponent) {
-    Model model;
-    model.terms.terms.emplace_back().nodes.push_back(node);
-    model.list(model.terms.terms[0].nodes[0], lists_exponent);
-    return model;
+  static Integrand single(detail::BaseKind kind, std::span<const T> base, const Wide& exponent,
+                          bool lists_exponent) {
+    return Integrand(Built(), [&] {
+      Model model;
+      model.terms.terms.emplace_back();
+      model.append(kind, base, exponent, lists_exponent);
+      return model;
+    });
   }
 
   static Trigonometric<T> of_angle(std::initializer_list<T> base, const Exponent<T>& exponent, bool is_sine) {
@@ -143,28 +144,50 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
     });
   }
 
-  template <class Powers>
-  static Model product_of(const Powers& powers) {
+  template <class Given>
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static Model product_of(std::span<Given> powers) {
     Model model;
-    model.terms.terms.emplace_back();
+    auto& nodes = model.terms.terms.emplace_back().nodes;
+    auto next = powers.begin();
+    int numbers = 0;
+    int count = 0;
+    for (; next != powers.end() && next->stride.numerator == 1 && next->stride.denominator == 1; ++next) {
+      const std::span base(next->base);
+      const Wide exponent = held(next->exponent);
+      auto& node = nodes.emplace_back();
+      node.exponent = exponent;
+      node.origin = {numbers, static_cast<int>(base.size()), count++};
+      node.coefficients.assign(base);
+      numbers += static_cast<int>(base.size()) + 1;
+    }
+    model.numbers = numbers;
+    model.exponent_count = count;
+    model.stride.numerator = std::min(count, 1);
+    if (next != powers.end() || numbers > detail::max_cofactor_degree)
+      multiply_rest(model, std::span(next, powers.end()));
+    return model;
+  }
+
+  template <class Given>
+  [[ANTIDERIV_NOINLINE]] static void multiply_rest(Model& model, std::span<Given> powers) {
     for (const auto& power : powers) {
       const auto [top, bottom] = power.stride;
-      if (top == 1 && bottom == 1 && model.stride.numerator <= 1 && model.stride.denominator == 1) {
-        model.stride.numerator = 1;
-        auto& node = model.terms.terms[0].nodes.emplace_back();
-        node.exponent = held(power.exponent);
-        node.coefficients.append(power.base);
-        model.list(node, true);
-      } else if (top > 0 && bottom > 0 && std::max(top, bottom) < Model::max_stride_part) {
-        Model factor = single(detail::polynomial_node<R>(power.base, held(power.exponent)), true);
-        factor.admit_stride({top / std::gcd(top, bottom), bottom / std::gcd(top, bottom)});
-        model.multiply(factor);
-      } else {
+      if (!(top > 0 && bottom > 0 && std::max(top, bottom) < Model::max_stride_part)) {
         model.refuse({Status::domain, "a stride is not between 10^-9 and 10^9"});
+        continue;
       }
+      const std::int64_t common = std::gcd(top, bottom);
+      const Rational stride{top / common, bottom / common};
+      model.admit_stride(stride);
+      if (model.stride.numerator == stride.numerator && model.stride.denominator == stride.denominator) {
+        model.append(detail::BaseKind::polynomial, std::span(power.base), held(power.exponent), true);
+        continue;
+      }
+      Model factor = model_of(single(detail::BaseKind::polynomial, power.base, held(power.exponent), true));
+      factor.admit_stride(stride);
+      model.multiply(factor);
     }
     model.finish();
-    return model;
   }
 };
 

@@ -2,7 +2,8 @@
 include(CheckCXXSourceRuns)
 set(sources antiderivative_test.cpp sweep_test.cpp)
 
-antideriv_test(kernel_tests ${sources} family_test.cpp functions_test.cpp gradient_test.cpp random_families_test.cpp)
+antideriv_test(kernel_tests ${sources} direct_path_test.cpp family_test.cpp functions_test.cpp gradient_test.cpp
+               random_families_test.cpp)
 if(TARGET antideriv_kernels_avx2)
   target_sources(kernel_tests PRIVATE dispatch_test.cpp)
   foreach(set baseline avx2)

@@ -4,22 +4,11 @@
 
 #include <antideriv/sweep.hpp>
 
-#include "support/family_calls.hpp"
-#include "support/family_text.hpp"
-#include "support/references.hpp"
+#include "kernels/kernel_answer.hpp"
 
 namespace {
 
 using families::Family;
-
-constexpr auto general = families::Integral::Class::general;
-
-antideriv::detail::KernelAnswer kernel_answer(const families::Integral& integral) {
-  families::Call<double> call(integral);
-  return call.with_integrand([&](const auto& f) {
-    return model_of(f).by_kernel({integral.from, integral.to, 0x1p-52, {0x1p-52}, call.options()});
-  });
-}
 
 using Sum = antideriv::detail::FloatSum<double>;
 
@@ -160,15 +149,6 @@ TEST(Kernel, TakesEveryPowerAtAnEnd) {
     EXPECT_TRUE(references::is_close(got.re, std::exp2(-static_cast<long double>(above)) / above, 8))
         << above;
   }
-}
-
-void expect_kernel_covers(const families::Integral& integral, double most_eps) {
-  const std::string text = families::text(integral);
-  const auto got = kernel_answer(integral);
-  const long double wanted =
-      references::certified(text, families::text(integral.from), families::text(integral.to)).value.real();
-  EXPECT_LE(std::abs(got.re - wanted), got.estimate) << text;
-  EXPECT_LE(std::abs(got.re / wanted - 1), most_eps * 0x1p-52) << text;
 }
 
 // Most of the integral then lies at the nodes next to the other end.

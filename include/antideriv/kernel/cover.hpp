@@ -35,24 +35,20 @@ class PanelCover {
   bool add_around_pole(const Point& low, const Point& high) {
     const Panel panel(low, high);
     const V wave = wave_size(panel);
-    const std::size_t rank = is_steep(wave)
-                                 ? rank_for(panel, probe_panel(term_, panel, V(0.0)).nodes + 1, lanes)
-                                 : PanelGeometry<Term>(term_, panel).bound(wave).rank(panel, lanes);
-    if (rank != no_rank) add_sum(sum_of(panel, rank));
+    const std::size_t rank =
+        is_steep(wave) ? rank_for(panel.is_fitted(), probe_panel(term_, panel, V(0.0)).nodes + 1, lanes)
+                       : PanelGeometry<Term>(term_, panel).bound(wave).rank(panel.is_fitted(), lanes);
+    if (rank != no_rank) total.add(sum_of(panel, rank));
     return rank != no_rank;
   }
 
  private:
-  // Up to this |rate| + |frequency| times half the panel's length, the simple bound asks for few more nodes
-  // than a probe would.
-  static constexpr double max_bounded_wave = 16;
   // Past these, the series is as fast.
   static constexpr std::size_t max_panels = 400, max_depth = 24;
   // The highest rules take singular points whose ratios span about this many bits. Setting a panel up costs
   // as much as 40 nodes, so panels are as long as that allows. A graded one spans `graded_gain` times as
   // many.
-  static constexpr double log2_ratios_per_panel = 10, log2_ratios_per_fitted_panel = 6.5,
-                          max_ratio_range = 0x1p14, graded_gain = 2.1;
+  static constexpr double log2_ratios_per_panel = 10, log2_ratios_per_fitted_panel = 6.5, graded_gain = 2.1;
 
   // A span at depth d ends on the piece's ends or on cuts[0 ... d - 1].
   [[ANTIDERIV_NOINLINE]] void add_parts(const Point& low, const Point& high) {
@@ -122,13 +118,13 @@ class PanelCover {
                            TaylorPanel<V>::find_mean(term_, panel, lanes, mean)) {
         static constexpr double half = 0.5, one = 1;
         const RuleSum<V> middle = sum_of(panel, PanelRule<V>({&half, &half, &one}), 1);
-        add_sum({middle.value * mean.value, middle.size * mean.value,
-                 mul_add(middle.size, mean.error, middle.error * mean.value)});
+        total.add({middle.value * mean.value, middle.size * mean.value,
+                   mul_add(middle.size, mean.error, middle.error * mean.value)});
         return true;
       }
     }
-    const std::size_t rank =
-        is_graded ? graded_rank(term_, panel, ratios, lanes) : geometry.bound(wave).rank(panel, lanes);
+    const std::size_t rank = is_graded ? graded_rank(term_, panel, ratios, lanes)
+                                       : geometry.bound(wave).rank(panel.is_fitted(), lanes);
     if (rank == no_rank) [[unlikely]]
       return cut_at(first_cut(panel, ratios));
     if constexpr (!Term::is_family) {
@@ -146,7 +142,7 @@ class PanelCover {
                                                     (known_ + total.size) * V(0x1p-53));
         if (is_far_first_) return cut_at(V(0x1p-12));
       }
-    add_sum(sum);
+    total.add(sum);
     return true;
   }
 
@@ -159,12 +155,12 @@ class PanelCover {
     const OriginRule<> rule(term_, panel.near);
     RuleSum<V> sum = sum_of(panel, PanelRule<V>(rule.nodes()), OriginRule<>::order);
     sum.error += sum.size * OriginRule<>::roundings;
-    add_sum(sum);
+    total.add(sum);
     return true;
   }
 
   [[ANTIDERIV_ALWAYS_INLINE]] bool take_observed(const Panel& panel, std::size_t rank) {
-    add_sum(term_.observer->sum(panel, rank, lanes));
+    total.add(term_.observer->sum(panel, rank, lanes));
     return true;
   }
 
@@ -173,20 +169,21 @@ class PanelCover {
       if (term_.observer != nullptr) {
         // The other sums may be far smaller, so no panel is negligible. Each degree costs under 1.5 nodes.
         const Probe<V> probe = probe_panel(term_, panel, V(0.0));
-        const std::size_t rank = rank_for(panel, probe.nodes + V(1.5 * term_.observed_degree), lanes);
+        const std::size_t rank =
+            rank_for(panel.is_fitted(), probe.nodes + V(1.5 * term_.observed_degree), lanes);
         if (rank != no_rank) return take_observed(panel, rank);
         return cut_at(select(probe.is_near_singularity, first_cut(panel, ratios), panel.stretch));
       }
     }
     const Probe<V> probe = probe_panel(term_, panel, known_ + total.size);
-    const std::size_t rank = rank_for(panel, probe.nodes, lanes);
+    const std::size_t rank = rank_for(panel.is_fitted(), probe.nodes, lanes);
     if (rank == no_rank) {
       is_far_first_ = holds_in(lanes, probe.is_far_half_heavier);
       return cut_at(select(probe.is_near_singularity, first_cut(panel, ratios), panel.stretch));
     }
     // With no nodes the error is the panel's whole integral; an end's power near -1 may hide much of that.
     const V least_power = min(panel.near.whole + panel.near.beta, panel.far.whole + panel.far.beta);
-    if (holds_in(lanes, (probe.nodes > V(0.0) || least_power < V(0.5)))) add_sum(sum_of(panel, rank));
+    if (holds_in(lanes, (probe.nodes > V(0.0) || least_power < V(0.5)))) total.add(sum_of(panel, rank));
     return true;
   }
 
@@ -199,8 +196,8 @@ class PanelCover {
       // The origin is a singular point, so |y - middle| < middle.
       if constexpr (std::same_as<V, double>) {
         if (term_.is_bent) [[unlikely]]
-          size *= std::pow((panel.near.x + panel.far.x) / 2, term_.wave_power - 1) *
-                  max(std::exp2(term_.wave_power) - 1, 1);
+          size *= rough_power((panel.near.x + panel.far.x) / 2, term_.wave_power - 1) *
+                  max(rough_exp2(min(term_.wave_power, 1000)) - 1, 1);
       }
     }
     return size;
@@ -225,7 +222,7 @@ class PanelCover {
   [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] V first_cut(const Panel& panel,
                                                                    const RatioRange<V>& ratios) const {
     const double gain = can_grade() && !term_.is_steep() ? graded_gain : 1;
-    const V range = rough_log2(max(ratios.high / ratios.low, V(1.0)));
+    const V range = ratios.log2_range();
     const V parts = nearest_multiple(mul_add(range, V(1 / (gain * log2_ratios_per_panel)), V(0.5)), 1);
     const V share = range / max(parts, V(2.0));
     const V factor =
@@ -258,11 +255,6 @@ class PanelCover {
   }
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] RuleSum<V> sum_of(const Panel& panel, std::size_t rank) const {
     return sum_of(panel, {rank, panel, lanes}, rule_orders[rank]);
-  }
-
-  [[ANTIDERIV_ALWAYS_INLINE]] void add_sum(const RuleSum<V>& sum) {
-    total = {total.value + sum.value, total.size + sum.size,
-             mul_add(total.size, V(0.5), total.error + sum.error)};
   }
 
   const Term& term_;

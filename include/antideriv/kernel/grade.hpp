@@ -6,8 +6,8 @@
 
 namespace antideriv::detail {
 
-/// The singular points' ratios may differ by a factor up to this. A lesser one counts as the least.
-constexpr double min_graded_ratio = 4, max_graded_ratio = 0x1p22;
+/// The singular points' ratios may differ by a factor up to this. Fewer bits of it count as these.
+constexpr double min_graded_bits = 2, max_graded_ratio = 0x1p22;
 
 /// Polynomials in log2 of that factor: the grade c, and 1 / (2 log rho).
 constexpr std::array grade_series{1.017, 7.091e-3, 9.673e-3, -2.258e-4, 1.753e-5};

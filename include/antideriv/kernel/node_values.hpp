@@ -11,11 +11,23 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 /// A base has up to 1.25 eps of error from its value at the ends, the node, their products and its logarithm.
 constexpr double eps_per_power = 1.25;
 
-/// The error of the powers and the rule, in eps.
+/// The error of powers whose sizes have this sum and of the rule, in eps.
+template <class V = double>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V rule_roundings(double power, const Mask<V>& is_fitted) {
+  return V(eps_per_power * power) + select(is_fitted, V(7.0), V(4.0));
+}
+
 template <class Term, class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V node_roundings(const Term& term, const KernelPanel<V>& panel) {
-  return V(eps_per_power * (term.power + (panel.is_stretched ? abs(term.exponent[0]) : 0))) +
-         select(panel.is_fitted(), V(7.0), V(4.0));
+  return rule_roundings<V>(term.power + (panel.is_stretched ? abs(term.exponent[0]) : 0), panel.is_fitted());
+}
+
+/// slope (x + low) + offset
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Twofold<V> linear_at(const Twofold<V>& slope, const Twofold<V>& offset,
+                                                        const V& x, const V& low) {
+  const Twofold<V> product = exact_product(slope.hi, x);
+  return Twofold<V>(product.hi, mul_add(slope.hi, low, mul_add(slope.lo, x, product.lo))) + offset;
 }
 
 /// A term's wave on one panel.
@@ -30,23 +42,20 @@ struct PanelWave {
   template <class Term>
   [[ANTIDERIV_ALWAYS_INLINE]] void take(const Term& term, const KernelPanel<V>& panel) {
     const Wave<Twofold<V>>& wave = *term.wave;
-    const auto at = [&](const Twofold<V>& slope, const Twofold<V>& offset, const V& x, const V& low) {
-      const Twofold<V> product = exact_product(slope.hi, x);
-      return Twofold<V>(product.hi, mul_add(slope.hi, low, mul_add(slope.lo, x, product.lo))) + offset;
-    };
     const V linear(term.is_bent ? 0.0 : 1.0);
     if (term.has_exponential) {
       span = wave.rate.hi * panel.width * linear;
       const Mask<V> rises = span > V(0.0);
       const Twofold<V> argument =
-          at(wave.rate, wave.offset, select(rises, panel.far.x, panel.near.x) * linear,
-             select(rises, panel.far.low, panel.near.low) * linear);
+          linear_at(wave.rate, wave.offset, select(rises, panel.far.x, panel.near.x) * linear,
+                    select(rises, panel.far.low, panel.near.low) * linear);
       constant.multiply_exp(argument.hi, argument.lo);
       error = abs(span) * V(0.5);
     }
     if (term.oscillates)
-      start = reduced_angle(at(wave.frequency, wave.phase, panel.near.x * linear, panel.near.low * linear),
-                            wave.is_sine);
+      start =
+          reduced_angle(linear_at(wave.frequency, wave.phase, panel.near.x * linear, panel.near.low * linear),
+                        wave.is_sine);
   }
 
   /// Sets each node's `first` and `second` to the powers of 2 and of e that make the exponential there.

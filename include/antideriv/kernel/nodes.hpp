@@ -30,7 +30,7 @@ class NodeSum {
     V value;
     Register size, noise, least;
     do {
-      const bool has_exponential = logarithms_ != 0 || term_.has_exponential;
+      const bool has_exponential = logarithms_ != 0 || term_.has_exponential || term_.is_bent;
       nodes.place(panel_, rule, 0, order, has_exponential ? 0 : 1);
       if (term_.keeps_sign != 0) take_signs();
       if (has_exponential) times_logarithms(rule, order, lanes);
@@ -106,16 +106,15 @@ class NodeSum {
     if constexpr (!std::same_as<V, double>) {
       if (!panel_.is_stretched && rule.is_shared() && order > 1)
         rest &= ~times_end_powers(rule.shared(), order, lanes);
+    } else if constexpr (!Term::is_family) {
+      if (term_.is_bent) rest &= ~times_bent_exponential();
     }
     for (; rest != 0; rest &= rest - 1) {
       const std::size_t b = first_of(rest);
       const SplitExponent<Register> exponent(term_.exponent[b], term_.exponent_low[b]);
       nodes.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
         nodes.for_each([base, exponent](Node& node) ANTIDERIV_INLINE_LAMBDA {
-          PowerProduct<Register> powers{node.first, node.second};
-          powers.multiply(split_logarithm(abs(base(node))), exponent);
-          node.first = powers.binary;
-          node.second = powers.natural;
+          node.multiply(split_logarithm(abs(base(node))), exponent);
         });
       });
     }
@@ -129,6 +128,31 @@ class NodeSum {
     });
     if (multiplied_ != 0)
       nodes.all()[0].value += select(least < Register(0x1p-1000), Register(no_estimate), Register(0.0));
+  }
+
+  // The wave's variable is a power of y, which shares its logarithm with y's own power. Returns y's base,
+  // which is the last.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] RootSet times_bent_exponential() {
+    const RootSet own = std::bit_floor(term_.bases);
+    const std::size_t b = first_of(own);
+    const bool takes_power = (logarithms_ & own) != 0;
+    nodes.for_each([y = nodes.line(panel_, b), of_wave = SplitExponent<Register>(term_.wave_power, 0.0),
+                    of_y = SplitExponent<Register>(takes_power ? term_.exponent[b] : 0,
+                                                   takes_power ? term_.exponent_low[b] : 0)](Node& node)
+                       ANTIDERIV_INLINE_LAMBDA {
+                         const SplitLogarithm<Register> logarithm = split_logarithm(y(node));
+                         PowerProduct<Register> variable;
+                         variable.multiply(logarithm, of_wave);
+                         node.bent = variable.value_or(Register(0.0));
+                         node.multiply(logarithm, of_y);
+                       });
+    nodes.for_each([rate = Register(term_.wave->rate.hi)](Node& node) ANTIDERIV_INLINE_LAMBDA {
+      PowerProduct<Register> powers;
+      powers.multiply_exp(rate * node.bent, Register(0.0));
+      node.first += powers.binary;
+      node.second += powers.natural;
+    });
+    return own;
   }
 
   // A line that vanishes at an end is a number times u or v, whose logarithms all rows share. Returns those
@@ -227,20 +251,11 @@ class NodeSum {
       nodes.for_each([width = Register(panel_.width)](Node& node)
                          ANTIDERIV_INLINE_LAMBDA { node.second = width * node.u; });
     } else if constexpr (std::same_as<V, double>) {
-      const auto x = nodes.line(panel_.near.homogeneous_x, panel_.far.homogeneous_x);
-      nodes.for_each([x, exponent = SplitExponent<Register>(term_.wave_power, 0.0)](Node& node)
-                         ANTIDERIV_INLINE_LAMBDA {
-                           PowerProduct<Register> power;
-                           power.multiply(split_logarithm(x(node)), exponent);
-                           node.second = power.value_or(Register(0.0));
-                         });
-      nodes.for_each([roundings, rate = Register(term_.wave->rate.hi)](Node& node) ANTIDERIV_INLINE_LAMBDA {
-        const Register argument = rate * node.second;
-        PowerProduct<Register> exponential;
-        exponential.multiply_exp(argument, Register(0.0));
-        const Register factor = exponential.value();
-        multiply(node, factor, factor * mul_add(abs(argument), Register(roundings), Register(1.0)));
-      });
+      nodes.for_each(
+          [rate = Register(abs(term_.wave->rate.hi) * roundings)](Node& node) ANTIDERIV_INLINE_LAMBDA {
+            node.second = node.bent;
+            node.first = mul_add(abs(node.value), mul_add(rate, node.bent, Register(1.0)), node.first);
+          });
     }
     if (!term_.oscillates) return;
     nodes.for_each([roundings, start = wave_.start,

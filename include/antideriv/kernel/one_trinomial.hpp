@@ -1,26 +1,40 @@
 // The kernel's input for one trinomial integral where u >= 0.
 #pragma once
 
+#include <antideriv/kernel/direct/integrate.hpp>
 #include <antideriv/kernel/integrate.hpp>
-#include <antideriv/kernel/roots.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-template <int>
-[[ANTIDERIV_FLATTEN]] KernelAnswer integrate_trinomial(const std::array<double, 3>& c,
-                                                       const TrinomialExponents& exponents,
-                                                       const Variable<double, Twofold<double>>& variable,
-                                                       const KernelRequest& request) {
-  const auto& [m, q, p] = exponents;
+/// y^e (a + b y + c y^2)^p / stride in y = x^stride, or x^e times that base in x itself.
+template <bool IsInY>
+struct DirectTrinomial {
+  static constexpr bool has_low = IsInY;
+
+  const double* c;
+  const Twofold<double>&e, &p;
+  const KernelRequest& request;
+  double stride;
+
+  [[nodiscard]] double limit_epsilon() const { return request.limit_epsilon * stride; }
+  [[ANTIDERIV_ALWAYS_INLINE]] bool read(DirectPanel<has_low>& panel) const {
+    if constexpr (IsInY) {
+      return panel.add_constant(1 / stride) && panel.add_line(0, 1, e) &&
+             panel.add_quadratic(c, p, request.resolution);
+    } else {
+      return panel.add_line(0, 1, e) && panel.add_trinomial(c, static_cast<unsigned>(stride), p);
+    }
+  }
+};
+
+template <int = 0>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] KernelAnswer integrate_trinomial_on_roots(
+    const std::array<double, 3>& c, const Twofold<double>& of_y, const Twofold<double>& p,
+    const Variable<double, Twofold<double>>& variable, const KernelRequest& request) {
   KernelTerm<double, TrinomialShape> term;
-  // The sum of the exponents is exact for small ones only.
-  term.is_refused = !(abs(m.hi) < 1e3 && least_u(request.from, request.to, variable) >= 0);
+  term.is_refused = !(least_u(request.from, request.to, variable) >= 0);
   term.coefficient = 1 / (variable.slope * variable.power.hi);
-  ExponentSum<double> of_u;
-  of_u.add(m.hi, m.lo);
-  of_u.add(q.hi * p.hi, std::fma(q.hi, p.hi, -(q.hi * p.hi)) + (q.hi * p.lo + q.lo * p.hi));
-  const Twofold<double> of_y = exponent_of_y(of_u, variable.power);
   const bool is_cofactor = is_small_whole(p);
   const Twofold<double> own = is_cofactor ? 0 : p;
   set_roots(term.exponent, {0, of_y.hi, own.hi, own.hi});
@@ -49,6 +63,45 @@ template <int>
   add_term_integral(term, EllipticPlan(term), request.from, request.to, request.limit_epsilon, variable,
                     Side::positive, request.options, sum);
   return answer_of(sum);
+}
+
+template <int>
+[[ANTIDERIV_FLATTEN]] KernelAnswer integrate_trinomial(const std::array<double, 3>& c,
+                                                       const TrinomialExponents& exponents,
+                                                       const Variable<double, Twofold<double>>& variable,
+                                                       const KernelRequest& request) {
+  const auto& [m, q, p] = exponents;
+  // The sum of the exponents is exact for small ones only.
+  if (!(abs(m.hi) < 1e3)) return {0, 0, no_estimate};
+  ExponentSum<double> of_u;
+  of_u.add(m.hi, m.lo);
+  if (!is_plus_zero(q.hi))
+    of_u.add(q.hi * p.hi, std::fma(q.hi, p.hi, -(q.hi * p.hi)) + (q.hi * p.lo + q.lo * p.hi));
+  const double stride = variable.power.hi;
+  const bool is_direct =
+      is_plus_zero(variable.offset) && variable.slope == 1 && is_small_whole(variable.power) &&
+      abs(p.hi) > 0 && request.options.route != Route::closed_form &&
+      (request.from > 0x1p-25 || is_plus_zero(request.from)) && request.to < 0x1p25 && request.to > 0x1p-25;
+  RuleSum<double> total;
+  if constexpr (has_direct_path) {
+    // In x, a half or whole power needs no logarithm. In y it does, unless it stays one there.
+    const auto is_half = [](double e) { return nearest_multiple(e, 0.5) == e; };
+    if (is_direct && stride > 1 && stride <= max_direct_stride && of_u.fine == 0 && is_half(of_u.coarse) &&
+        !is_half((of_u.coarse + 1) / stride) &&
+        DirectIntegral<DirectTrinomial<false>>::find({c.data(), of_u.coarse, p, request, stride},
+                                                     request.from, request.to, total))
+      return answer_of(total);
+  }
+  const Twofold<double> of_y = exponent_of_y(of_u, variable.power);
+  if constexpr (has_direct_path) {
+    const bool is_elliptic = p.hi == -0.5 && of_y.hi == -0.5;
+    if (is_direct && !is_elliptic &&
+        DirectIntegral<DirectTrinomial<true>>::find({c.data(), of_y, p, request, stride},
+                                                    twofold_power<double>(request.from, stride),
+                                                    twofold_power<double>(request.to, stride), total))
+      return answer_of(total);
+  }
+  return integrate_trinomial_on_roots(c, of_y, p, variable, request);
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

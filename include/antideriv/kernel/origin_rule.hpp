@@ -3,7 +3,7 @@
 // like t^11 or faster, so that Legendre's rule does not see their singularities.
 #pragma once
 
-#include <antideriv/kernel/rule.hpp>
+#include <antideriv/kernel/order.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -25,14 +25,16 @@ class OriginRule {
   /// The rule leaves exp(-4 order^2 / d) of t^d. So each further t^k must bring a factor exp(-k / 9) at most.
   static double longest_panel(const KernelTerm<double>& term, const KernelPoint<double>& origin) {
     const Wave<Twofold<double>>& wave = *term.wave;
-    const double nearest = std::pow(abs(wave.rate.hi) + abs(wave.frequency.hi), -1 / term.wave_power);
+    const double nearest = 1 / rough_power(abs(wave.rate.hi) + abs(wave.frequency.hi), 1 / term.wave_power);
     // Together the other factors change no faster than one simple pole at this distance.
     double rate = 0;
     for (std::size_t j = 1; j < term.root_count; ++j) {
       if (origin.sizes[j] > 0 && term.exponent[j] != 0)
         rate += max(abs(term.exponent[j]), 1) * abs(term.slope[j]) / origin.sizes[j];
     }
-    return min(nearest, 1 / rate) * std::exp(-power_of(term, origin) / 9 - 0.25 * term.polynomial_degree);
+    return min(nearest, 1 / rate) /
+           rough_exp2(std::numbers::log2e *
+                      min(power_of(term, origin) / 9 + 0.25 * term.polynomial_degree, 600));
   }
 
   [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] OriginRule(const KernelTerm<double>& term,

@@ -140,6 +140,9 @@ struct KernelPoint {
   }
 };
 
+/// A pair passes close by if its g at the two ends has a product below -this times its height.
+constexpr double passing_factor = 16;
+
 /// Negative where a root lies between the points. So it is for a pair that passes close by, since its g would
 /// cancel in the middle of a panel.
 template <class Term, class V>
@@ -147,7 +150,7 @@ template <class Term, class V>
                                                          const KernelPoint<V>& high, std::size_t j) {
   using Register = typename Roots<V>::Register;
   return mul_add(low.values.from(j), high.values.from(j),
-                 term.height.from(j) * Register(V(16.0) * low.w * high.w));
+                 term.height.from(j) * Register(V(passing_factor) * low.w * high.w));
 }
 
 /// Whether the condition holds in one of the lanes. One integral is only worked on while its lane counts.
@@ -185,6 +188,10 @@ struct RuleSum {
   V value = V(0.0);
   V size = V(0.0);   ///< The integral of the absolute value.
   V error = V(0.0);  ///< In eps.
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void add(const RuleSum& part) {
+    *this = {value + part.value, size + part.size, mul_add(size, V(0.5), error + part.error)};
+  }
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

@@ -39,6 +39,16 @@ class PanelNodes {
     Register value;          ///< It starts as the weight, for a width of 1.
     Register base;           ///< The last one that is no line.
     Register first, second;  ///< What the passes collect.
+    Register bent;           ///< A bent wave's variable.
+
+    /// Where `first` and `second` are the powers of 2 and of e.
+    [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const SplitLogarithm<Register>& logarithm,
+                                              const SplitExponent<Register>& exponent) {
+      PowerProduct<Register> powers{first, second};
+      powers.multiply(logarithm, exponent);
+      first = powers.binary;
+      second = powers.natural;
+    }
   };
 
   /// Takes the rule's nodes from `begin` up to `end`. `first` and `second` start as `start`.

@@ -42,6 +42,16 @@ struct KernelSum {
   return {sum.re, sum.im, sum.estimate(), sum.method(), sum.is_complex};
 }
 
+/// For a real sum of Gauss rules.
+[[ANTIDERIV_ALWAYS_INLINE]] inline KernelAnswer answer_of(const RuleSum<double>& total) {
+  KernelSum<double> sum;
+  sum.re = total.value;
+  sum.size = total.size;
+  sum.error = total.error;
+  sum.has_rules = true;
+  return answer_of(sum);
+}
+
 /// The integral of the bases' sizes. A lane that is too hard drops out of `lanes`.
 template <bool IsInlined, class Term, class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline RuleSum<V> piece_sum(const Term& term, const EllipticPlan& plan,

@@ -29,7 +29,8 @@ template <class Term, class V>
       log2_weights{-4.3, -3.2, -2.7, -2.5, -2.5, -2.7, -3.2, -4.3};
 
   PerRoot<V> reaches;
-  const V nearest = min(max(PanelGeometry<Term>(term, panel).find_reaches(reaches), V(0.1)), V(1 - 0x1p-20));
+  const V nearest = min(max(PanelGeometry<Term>(term, panel).find_reaches(reaches) * V(1 + 0x1p-12), V(0.1)),
+                        V(1 - 0x1p-20));
   const V singular_rho = (V(1.0) + sqrt(mul_add(-nearest, nearest, V(1.0)))) / nearest;
   const V rho = min(V(usual_rho), mul_add(singular_rho, V(0.85), V(0.15)));
   const V inverse = V(1.0) / rho;

@@ -129,7 +129,12 @@ template <class V>
   if (power == 1) return of_u.value();
   of_u.add(-power.hi, -power.lo);
   of_u.coarse += 1;
-  return of_u.value() / power;
+  // Twofold's quotient, but that its two divisions do not wait for each other.
+  const Twofold<double> top = of_u.value();
+  const double first = top.hi / power.hi;
+  const double rest =
+      (exact_mul_add(-first, power.hi, top.hi) + mul_add(-first, power.lo, top.lo)) * (1 / power.hi);
+  return {first + rest, rest - ((first + rest) - first)};
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

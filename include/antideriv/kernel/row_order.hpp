@@ -37,7 +37,7 @@ template <class V>
     panel.stretch = ratios.middle();
   }
   // The rows that take graded panels come first.
-  const V graded = rough_log2(max(ratios.high / ratios.low, V(1.0))) * V(1.0 / 16);
+  const V graded = ratios.log2_range() * V(1.0 / 16);
   const Mask<V> is_graded = heights <= V(0.0) && Mask<V>(!term.has_wave);
   return all(is_graded) ? graded : select(is_graded, graded, rough_log2(geometry.bound(wave).rough_nodes()));
 }

@@ -120,7 +120,7 @@ class WideLines {
   }
 
   std::optional<Sum> sum() {
-    const double range = std::max(highest_ - lowest_, std::log2(min_graded_ratio));
+    const double range = std::max(highest_ - lowest_, min_graded_bits);
     const auto at_range = [&](const auto& series) {
       double value = 0;
       for (std::size_t k = series.size(); k-- > 0;) value = value * range + series[k];

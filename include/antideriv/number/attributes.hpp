@@ -32,9 +32,15 @@ namespace antideriv::detail {
 template <class R>
 [[ANTIDERIV_ALWAYS_INLINE]] inline R on_its_own(R number) {
 #if defined(__GNUC__) && defined(__SSE2__) && !defined(__CUDA_ARCH__)
-  if constexpr (std::same_as<R, double>) asm("" : "+x"(number));
+  if constexpr (std::same_as<R, double>) asm("" : "+v"(number));
 #endif
   return number;
+}
+
+/// Keeps the compiler from packing a number with its neighbours for one wide store, which would make each
+/// wait for all.
+[[ANTIDERIV_ALWAYS_INLINE]] inline void store_apart(double& target, double number) {
+  static_cast<volatile double&>(target) = number;
 }
 
 }  // namespace antideriv::detail

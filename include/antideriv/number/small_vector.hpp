@@ -46,6 +46,18 @@ class SmallVector {
     for (const auto& element : range) ::new (static_cast<void*>(place++)) Element(element);
     size_ += range.size();
   }
+  /// For a new vector. A short copy is unrolled, and stays apart from its neighbours.
+  template <class Range>
+  [[ANTIDERIV_ALWAYS_INLINE]] void assign(const Range& range) {
+    const std::size_t count = range.size();
+    if (count > Inline) return append(range);
+    ANTIDERIV_UNROLL(8)
+    for (std::size_t i = 0; i < Inline; ++i) {
+      if (i == count) break;
+      ::new (static_cast<void*>(storage_ + i * sizeof(Element))) Element(range[i]);
+    }
+    size_ = count;
+  }
   void pop_back() { data_[--size_].~Element(); }
   void clear() {
     if constexpr (!std::is_trivially_destructible_v<Element>) {

@@ -61,6 +61,12 @@ template <class Register>
 #endif
 }
 
+#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
+[[ANTIDERIV_ALWAYS_INLINE]] inline std::uint32_t set_of(const Mask<Batch>& flags) {
+  return flags.data;
+}
+#endif
+
 /// Works on the items of an integral, such as its roots or its nodes, several at once. For one integral (V is
 /// double) they lie across the lanes of `Lanes`; for a batch of integrals each item fills a register of its
 /// own.

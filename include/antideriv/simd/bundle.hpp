@@ -117,13 +117,14 @@ template <class Operation, class Part, std::size_t... I, class... More>
 }
 
 /// The operation on each register of a bundle, or on the one register.
-template <class Operation, class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline V each_register(Operation operation, const V& v) {
+template <class Operation, class V, class... More>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V each_register(Operation operation, const V& v, const More&... more) {
   if constexpr (requires { v.part; }) {
-    return each_part([&](const auto& part) ANTIDERIV_INLINE_LAMBDA { return each_register(operation, part); },
-                     v);
+    return each_part([&](const auto&... parts)
+                         ANTIDERIV_INLINE_LAMBDA { return each_register(operation, parts...); },
+                     v, more...);
   } else {
-    return operation(v);
+    return operation(v, more...);
   }
 }
 

@@ -11,7 +11,14 @@
 #include <cstdint>
 
 #if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
+// g++ 12 warns about the undefined registers in its own intrinsics, wherever they are inlined.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <immintrin.h>
+#pragma GCC diagnostic pop
 #endif
 
 namespace antideriv::detail {

@@ -7,6 +7,13 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
+/// By the last four bits of each place. The table is aligned.
+[[ANTIDERIV_ALWAYS_INLINE]] inline Batch table_entry(const std::array<double, 16>& table, __m512i places) {
+  return _mm512_permutex2var_pd(_mm512_load_pd(table.data()), places, _mm512_load_pd(&table[8]));
+}
+#endif
+
 template <class V>
 struct SplitLogarithm {
   V k, rest;
@@ -31,8 +38,7 @@ template <class V>
                                   0.20000000004186413,  -0.16666647874339252, 0.1428569720129706,
                                   -0.12524534432047027, 0.11133415622250452};
     const auto entry = [](const std::array<double, 16>& table, const Batch& one) ANTIDERIV_INLINE_LAMBDA {
-      const __m512i place = _mm512_maskz_srli_epi64(0xff, _mm512_castpd_si512(one), 48);
-      return Batch(_mm512_permutex2var_pd(_mm512_load_pd(table.data()), place, _mm512_load_pd(&table[8])));
+      return table_entry(table, _mm512_maskz_srli_epi64(0xff, _mm512_castpd_si512(one), 48));
     };
     const V r = each_register(
         [&](const Batch& one) ANTIDERIV_INLINE_LAMBDA {

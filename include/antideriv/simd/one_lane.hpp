@@ -2,6 +2,8 @@
 #pragma once
 
 #include <antideriv/number/attributes.hpp>
+#include <bit>
+#include <cstdint>
 
 namespace antideriv::detail {
 
@@ -16,6 +18,10 @@ inline bool any(bool condition) {
 }
 inline bool all(bool condition) {
   return condition;
+}
+/// One step, where a comparison takes three.
+inline bool is_plus_zero(double x) {
+  return std::bit_cast<std::uint64_t>(x) == 0;
 }
 inline double min(double a, double b) {
   return a < b ? a : b;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <antideriv/simd/logarithm.hpp>
+#include <numbers>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -19,7 +20,7 @@ struct SplitExponent {
   template <class Shared>
   [[ANTIDERIV_ALWAYS_INLINE]] SplitExponent(const Shared& exponent, const std::type_identity_t<Shared>& low)
       : coarse(nearest_multiple(exponent, 0x1p-16)),
-        fine(((exponent - nearest_multiple(exponent, 0x1p-16)) + low) * Shared(0.6931471805599453)),
+        fine(((exponent - nearest_multiple(exponent, 0x1p-16)) + low) * Shared(std::numbers::ln2)),
         whole(exponent) {}
 };
 
@@ -27,7 +28,7 @@ struct SplitExponent {
 template <class V>
 struct PowerProduct {
   using Traits = LaneTraits<V>;
-  static constexpr double ln_2 = 0.6931471805599453;
+  static constexpr double ln_2 = std::numbers::ln2;
 
   V binary = V(0.0);
   V natural = V(0.0);
@@ -53,8 +54,6 @@ struct PowerProduct {
     natural += mul_add(-twos, V(ln_2_short), high) +
                mul_add(-twos, V((ln_2 - ln_2_short) + 2.3190468138462996e-17), low);
   }
-  /// Times exp(x), with an error of |x| / 2 eps.
-  [[ANTIDERIV_ALWAYS_INLINE]] void multiply_small_exp(const V& x) { natural += x; }
 
   template <class Lanes>
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] PowerProduct<Lanes> broadcast() const {
@@ -71,8 +70,11 @@ struct PowerProduct {
     return select(twos < V(-1000.0), too_small,
                   select(twos <= V(1000.0), scaled(shifted()), V(std::numeric_limits<double>::quiet_NaN())));
   }
-  /// In fewer steps: 0 below 2^-1022, and infinite or NaN above 2^1023.
+  /// In fewer steps: 0 below 2^-1021, and infinite or NaN above 2^1023.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V saturated() const {
+#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
+    if constexpr (LaneTraits<V>::count >= 8) return from_table();
+#endif
     return scaled(min(max(shifted(), V(shift - 1023)), V(shift + 1024)));
   }
 
@@ -83,6 +85,42 @@ struct PowerProduct {
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V shifted() const {
     return mul_add(natural, V(1 / ln_2), binary) + V(shift);
   }
+
+#if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
+  // The nearest power of 2^(1/16) times a shorter series. The table adds up to 0.4 eps.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V from_table() const {
+    alignas(64) static constexpr std::array<double, 16> powers{1.0,
+                                                               1.0442737824274138,
+                                                               1.0905077326652577,
+                                                               1.1387886347566916,
+                                                               1.189207115002721,
+                                                               1.241857812073484,
+                                                               1.2968395546510096,
+                                                               1.3542555469368927,
+                                                               1.4142135623730951,
+                                                               1.4768261459394993,
+                                                               1.5422108254079407,
+                                                               1.6104903319492543,
+                                                               1.681792830507429,
+                                                               1.7562521603732995,
+                                                               1.8340080864093424,
+                                                               1.9152065613971474};
+    // exp r = 1 + r + r^2 P(r) within 4e-17 for |r| < 0.022, by mpmath's chebyfit.
+    static constexpr std::array p{0.5, 0.16666666665189173, 0.0416666666648198, 0.008333454402549303,
+                                  0.0013889040225203645};
+    const V place = mul_add(natural, V(1 / ln_2), binary) + V(0x1.8p48);
+    const V twos = place - V(0x1.8p48);
+    const V r = mul_add(binary - twos, V(ln_2), natural);
+    const V rest = mul_add(r * r, horner(p, r), r);
+    return each_register(
+        [](const Batch& own_place, const Batch& own_twos, const Batch& own_rest) ANTIDERIV_INLINE_LAMBDA {
+          const Batch entry = table_entry(powers, _mm512_castpd_si512(own_place));
+          const __mmask8 is_normal = _mm512_cmp_pd_mask(own_twos, Batch(-1021.0), _CMP_NLT_UQ);
+          return Batch(_mm512_maskz_scalef_pd(is_normal, exact_mul_add(entry, own_rest, entry), own_twos));
+        },
+        place, twos, rest);
+  }
+#endif
 
   // The product over its nearest power of 2, times the power that `field` has.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V scaled(const V& field) const {

@@ -32,25 +32,25 @@ struct SumModel {
 
   [[nodiscard]] const FloatSum<R>& sum() const { return split ? *split : terms; }
 
-  void finish() {
+  [[ANTIDERIV_ALWAYS_INLINE]] void finish() {
     const bool has_all_waves = set_waves(waves, terms);
-    // Beside a wave, y is x or a root of it, unless that needs too high a degree.
-    const auto varies = [](const WrittenWave<R>& wave) { return wave.slope != 0; };
-    if (stride.numerator > 1 && std::any_of(waves.begin(), waves.end(), varies) &&
-        stride.denominator <= max_wave_degree &&
-        static_cast<std::size_t>(stride.numerator) * (longest() - 1) <= max_degree)
-      admit_stride({1, 1});
-    split = nullptr;
-    if (!has_all_waves) {
-      split = std::make_shared<const FloatSum<R>>(
-          with_merged_oscillations(waves, terms, max_terms).value_or(FloatSum<R>{{}, {}, too_many_terms}));
-    }
-    if (numbers <= max_cofactor_degree && !is_spread) return;
-    if (const std::size_t hidden = hidden_stride(sum()); hidden > 1)
-      split = std::make_shared<const FloatSum<R>>(with_split_cofactors(sum(), hidden));
+    if (!has_all_waves || split || is_spread || numbers > max_cofactor_degree ||
+        (stride.numerator > 1 && !waves.empty()))
+      rearrange(has_all_waves);
   }
 
   [[nodiscard]] std::size_t number_count() const { return static_cast<std::size_t>(numbers); }
+
+  /// Multiplies the first term by a node whose numbers are the next ones.
+  template <class Coefficients>
+  [[ANTIDERIV_ALWAYS_INLINE]] void append(BaseKind kind, const Coefficients& coefficients,
+                                          const Twofold<R>& exponent, bool lists_exponent) {
+    auto& node = terms.terms[0].nodes.emplace_back();
+    node.kind = kind;
+    node.exponent = exponent;
+    node.coefficients.assign(coefficients);
+    list(node, lists_exponent);
+  }
 
   /// Counts a node's numbers as the next ones.
   void list(Node<R, Twofold<R>>& node, bool with_exponent) {
@@ -103,14 +103,12 @@ struct SumModel {
   }
 
   /// Goes over to the largest power of x of which both its own stride and `other` are whole multiples.
+  /// `other` is in lowest terms.
   void admit_stride(Rational other) {
     if (other.numerator == 0 ||
         (other.numerator == stride.numerator && other.denominator == stride.denominator))
       return;
-    if (stride.numerator == 0 && other.numerator == 1 && other.denominator == 1) {
-      stride = other;
-      return;
-    }
+    if (stride.numerator == 0) return set_stride(other);
     const Rational common{std::gcd(stride.numerator, other.numerator),
                           std::lcm(stride.denominator, other.denominator)};
     const std::int64_t finer = common.denominator / stride.denominator;
@@ -122,9 +120,7 @@ struct SumModel {
     const auto ratio = static_cast<std::size_t>(finer * coarser);
     if (ratio > 1) terms = spread(terms, ratio, 0);
     is_spread = is_spread || ratio > 1;
-    stride = common;
-    terms.variable.power = quotient<R>(common);
-    terms.variable.sign_below_zero = common.denominator > 1 ? 0 : common.numerator % 2 == 0 ? 1 : -1;
+    set_stride(common);
   }
 
   void add(const SumModel& other) {
@@ -186,6 +182,29 @@ struct SumModel {
 
  private:
   static constexpr Fault too_many_terms{Status::limit, "the integrand has more than 2000 terms"};
+
+  [[ANTIDERIV_NOINLINE]] void rearrange(bool has_all_waves) {
+    // Beside a wave, y is x or a root of it, unless that needs too high a degree.
+    const auto varies = [](const WrittenWave<R>& wave) { return wave.slope != 0; };
+    if (stride.numerator > 1 && std::any_of(waves.begin(), waves.end(), varies) &&
+        stride.denominator <= max_wave_degree &&
+        static_cast<std::size_t>(stride.numerator) * (longest() - 1) <= max_degree)
+      admit_stride({1, 1});
+    split = nullptr;
+    if (!has_all_waves) {
+      split = std::make_shared<const FloatSum<R>>(
+          with_merged_oscillations(waves, terms, max_terms).value_or(FloatSum<R>{{}, {}, too_many_terms}));
+    }
+    if (numbers <= max_cofactor_degree && !is_spread) return;
+    if (const std::size_t hidden = hidden_stride(sum()); hidden > 1)
+      split = std::make_shared<const FloatSum<R>>(with_split_cofactors(sum(), hidden));
+  }
+
+  void set_stride(Rational own) {
+    stride = own;
+    terms.variable.power = own.denominator == 1 ? static_cast<R>(own.numerator) : quotient<R>(own);
+    terms.variable.sign_below_zero = own.denominator > 1 ? 0 : own.numerator % 2 == 0 ? 1 : -1;
+  }
 
   [[nodiscard]] std::size_t longest() const {
     std::size_t length = 1;

@@ -46,7 +46,7 @@ struct TrinomialModel {
     coefficients[1] = on_its_own(written[1]);
     coefficients[2] = on_its_own(written[falls ? 0 : 2]);
     q = falls ? n + gap : written_q;
-    gap = abs(gap);
+    if (falls) gap = -gap;
   }
 
   [[nodiscard]] std::size_t number_count() const { return slope_number + 1; }

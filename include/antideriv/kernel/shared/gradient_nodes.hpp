@@ -97,23 +97,20 @@ class GradientNodes {
       nodes_.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
         nodes_.for_each([base, exponent, own = logarithms_[l].data()](Node& node) mutable {
           const SplitLogarithm<Register> split = split_logarithm(abs(base(node)));
-          PowerProduct<Register> powers{node.first, node.second};
-          powers.multiply(split, exponent);
-          node.first = powers.binary;
-          node.second = powers.natural;
+          node.multiply(split, exponent);
           *own++ = mul_add(split.k, Register(std::numbers::ln2), split.rest);
         });
       });
     }
-    nodes_.for_each(
-        [factor = Register(factor_), rate = Register(term_.has_exponential ? term_.wave->rate.hi : V(0.0))](
-            Node& node) ANTIDERIV_INLINE_LAMBDA {
-          const Register value =
-              node.value * factor * PowerProduct<Register>{node.first, node.second}.value_or(Register(0.0));
-          node.value = value;
-          node.first = value * rate;
-          node.second = abs(value * rate);
-        });
+    nodes_.for_each([factor = Register(factor_),
+                     rate = Register(term_.has_exponential ? term_.wave->rate.hi : V(0.0))](Node& node)
+                        ANTIDERIV_INLINE_LAMBDA {
+                          const Register value = node.value * factor *
+                                                 PowerProduct<Register>{node.first, node.second}.saturated();
+                          node.value = value;
+                          node.first = value * rate;
+                          node.second = abs(value * rate);
+                        });
   }
 
   // Calls body(node, sum) for each, and adds that sum to `target`.

@@ -120,7 +120,7 @@ struct SeriesNumbers {
    private:
     void multiply_size(const Pair<V>& base, const Pair<V>& exponent) {
       size_.multiply(base.hi, exponent.hi, exponent.lo);
-      size_.multiply_small_exp(exponent.hi * base.lo * rough_inverse(base.hi));
+      size_.natural += exponent.hi * base.lo * rough_inverse(base.hi);
       error_ += abs(exponent.hi) * V(0.5);
     }
 
