@@ -2,8 +2,8 @@
 // only until the arguments are within 1/8 of their mean: a longer series is cheaper than more square roots.
 #pragma once
 
-#include <antideriv/simd/across.hpp>
 #include <antideriv/simd/arc_tangent.hpp>
+#include <antideriv/simd/triple.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -11,53 +11,34 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 /// Arguments during duplication, kept 4^n times too large to save the scaling.
 template <class V>
 struct Duplication {
-  using Register = std::conditional_t<Across<V, ShortBatch>::width == 4, ShortBatch, V>;
+  using Three = Triples<V>;
+  using Triple = typename Three::Triple;
 
-  std::array<Register, Across<V, ShortBatch>::width == 4 ? 1 : 3>
-      arguments;  // x, y, z, across lanes if they can be.
-  V dx, dz;       // The mean less x and less z, which duplication leaves as they are.
+  Triple arguments;
+  V dx, dz;  // The mean less x and less z, which duplication leaves as they are.
   V needed;
   double scale = 1;  // 2^n
 
   [[ANTIDERIV_ALWAYS_INLINE]] Duplication(const V& x, const V& y, const V& z)
-      : dx(((y - x) + (z - x)) * V(1.0 / 3)),
+      : arguments(Three::of(x, y, z)),
+        dx(((y - x) + (z - x)) * V(1.0 / 3)),
         dz(((x - z) + (y - z)) * V(1.0 / 3)),
-        needed(V(8.0) * max(max(abs(dx), abs(dz)), abs(dx + dz))) {
-    if constexpr (Across<V, ShortBatch>::width == 4) {
-      assign(arguments, {Register{x, y, z, x}});
-    } else {
-      assign(arguments, {x, y, z});
-    }
-  }
+        needed(V(8.0) * max(max(abs(dx), abs(dz)), abs(dx + dz))) {}
 
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V argument(std::size_t i) const {
-    if constexpr (Across<V, ShortBatch>::width == 4) {
-      return lanes_of(arguments[0])[i];
-    } else {
-      return arguments[i];
-    }
-  }
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V argument(std::size_t i) const { return Three::item(arguments, i); }
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V mean() const { return argument(0) + dx; }
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] bool is_wide() const {
     return any(mean() < needed) && scale < 0x1p14;
   }
 
   /// Returns the roots of the old arguments.
-  [[ANTIDERIV_ALWAYS_INLINE]] std::array<V, 3> step() {
+  [[ANTIDERIV_ALWAYS_INLINE]] Triple step() {
     // x + lambda = (sqrt x + sqrt y) (sqrt x + sqrt z)
     scale *= 2;
-    if constexpr (Across<V, ShortBatch>::width == 4) {
-      const Register roots = sqrt(arguments[0]);
-      const auto lanes = lanes_of(roots);
-      arguments[0] = (roots + Register{lanes[1], lanes[2], lanes[0], lanes[1]}) *
-                     (roots + Register{lanes[2], lanes[0], lanes[1], lanes[2]});
-      return {lanes[0], lanes[1], lanes[2]};
-    } else {
-      const std::array<V, 3> roots{root_of(arguments[0]), root_of(arguments[1]), root_of(arguments[2])};
-      const std::array<V, 3> sums{roots[1] + roots[2], roots[0] + roots[2], roots[0] + roots[1]};
-      assign(arguments, {sums[1] * sums[2], sums[0] * sums[2], sums[0] * sums[1]});
-      return {roots[0], roots[1], roots[2]};
-    }
+    const Triple roots =
+        Three::each([](const auto& x) ANTIDERIV_INLINE_LAMBDA { return root_of(x); }, arguments);
+    arguments = (roots + Three::template turned<1>(roots)) * (roots + Three::template turned<2>(roots));
+    return roots;
   }
 };
 
@@ -126,7 +107,7 @@ template <class V>
   V shed(0.0);
   while (d.is_wide()) {
     const V weight(3 * d.scale);
-    const V product = d.step()[2];
+    const V product = Triples<V>::item(d.step(), 2);
     const V below = product * d.argument(2);
     shed += has_rough_inverse<V> ? weight * inverse_of(below) : weight / below;
   }
@@ -146,7 +127,9 @@ template <class V>
   Angle<V> angle{V(0.0), V(0.0)};
   do {
     const V root_p = root_of(p);
-    const std::array<V, 3> roots = d.step();
+    const auto three = d.step();
+    const std::array roots{Triples<V>::item(three, 0), Triples<V>::item(three, 1),
+                           Triples<V>::item(three, 2)};
     p += mul_add(roots[0], roots[1] + roots[2], roots[1] * roots[2]);
     const V cosine = (root_p + roots[0]) * (root_p + roots[1]) * (root_p + roots[2]);
     const V radius_squared = V(2.0) * root_p * p * cosine;

@@ -283,7 +283,7 @@ struct KernelTerm : Shape {
     set_first(strength, strength_of(-total.hi));
   }
 
- private:
+ protected:
   // Clears the registers that start among these roots. The roots that one has too many lie at infinity, with
   // no power.
   [[ANTIDERIV_ALWAYS_INLINE]] void clear_roots(std::size_t first, std::size_t end) {
@@ -313,6 +313,17 @@ struct KernelTerm : Shape {
                       return on_its_own(items[first + i]);
                     }));
   });
+}
+
+template <class Term>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void set_lines(Term& term, const ThreeLines<double>& lines) {
+  const auto& [bases, exponents] = lines;
+  set_roots(term.offset, {1, bases[0][0], bases[1][0], bases[2][0]});
+  set_roots(term.slope, {0, bases[0][1], bases[1][1], bases[2][1]});
+  set_roots(term.exponent, {0, exponents[0].hi, exponents[1].hi, exponents[2].hi});
+  set_roots(term.exponent_low, {0, exponents[0].lo, exponents[1].lo, exponents[2].lo});
+  term.bases = term.lines = term.principal = 0b1110;
+  term.coefficient = 1;
 }
 
 /// False if no root of the register that starts at j belongs to a pair.

@@ -59,7 +59,7 @@ struct Bundle {
   // NOLINTEND(bugprone-macro-parentheses)
 
   [[ANTIDERIV_ALWAYS_INLINE]] Bundle operator-() const {
-    return Bundle(Parts(), -part[I]...);
+    return Bundle(Parts(), negated(part[I])...);
   }
   [[ANTIDERIV_ALWAYS_INLINE]] Bundle operator!() const {
     // xsimd's own negation takes an AVX register apart.

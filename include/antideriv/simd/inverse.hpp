@@ -53,7 +53,7 @@ template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V inverse_of(const V& x) {
   const V rough = rough_inverse(x);
   if constexpr (has_rough_inverse<V>) {
-    const V e = mul_add(-x, rough, V(1.0));
+    const V e = mul_add(negated(x), rough, V(1.0));
     const V series = mul_add(e, e, e);
     return mul_add(mul_add(series, e * e, series), rough, rough);
   }
@@ -66,7 +66,7 @@ template <class V>
   if constexpr (has_rough_inverse<V>) {
     // (1 - e)^(-1/2) to third order gives 56 bits.
     const V rough = rough_inverse_root(x);
-    const V e = mul_add(-(x * rough), rough, V(1.0));
+    const V e = mul_add(negated(x * rough), rough, V(1.0));
     const V first = top * rough;
     return mul_add(first * e, mul_add(mul_add(e, V(0.3125), V(0.375)), e, V(0.5)), first);
   }
@@ -83,9 +83,9 @@ template <class V>
     // bits.
     const Part y = x.part[1];
     Part rough = Traits::of_bits(typename Traits::Bits(0x5fe6eb50c7b537a9) - (Traits::bits(y) >> 1));
-    Part e = mul_add(-(y * rough), rough, Part(1.0));
+    Part e = mul_add(negated(y * rough), rough, Part(1.0));
     rough = mul_add(rough * e, horner(std::array{0.5, 0.375, 0.3125, 0.2734375}, e), rough);
-    e = mul_add(-(y * rough), rough, Part(1.0));
+    e = mul_add(negated(y * rough), rough, Part(1.0));
     const Part first = top.part[1] * rough;
     return V(typename V::Parts(), over_root(top.part[0], x.part[0]),
              mul_add(first * e, mul_add(e, Part(0.375), Part(0.5)), first));

@@ -82,6 +82,15 @@ constexpr bool has_fast_fma = true;
 constexpr bool has_fast_fma = false;
 #endif
 
+/// The compiler folds this into a fused product, which it cannot do with xsimd's own negation.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V negated(const V& x) {
+#ifdef __GNUC__
+  if constexpr (requires { -x.data; }) return V(-x.data);
+#endif
+  return -x;
+}
+
 /// a b + c with one rounding.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V exact_mul_add(const V& a, const V& b, const V& c) {
@@ -122,7 +131,7 @@ template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Twofold<V> exact_product(const V& a, const V& b) {
   // The compiler could fuse a plain product into the sums that follow.
   const V rounded = mul_add(a, b, V(0.0));
-  return {rounded, exact_mul_add(a, b, -rounded)};
+  return {rounded, exact_mul_add(a, b, negated(rounded))};
 }
 
 /// Calls body(i) with i = 0 ... Count - 1 as constants; -O2 does not unroll by itself.

@@ -163,8 +163,7 @@ template <class T, class Value, class Model, class R, class Numbers, class Put>
     };
     if constexpr (requires { model.lines; }) {
       // Its sums are its derivatives, in their order.
-      shared_sums_of_lines(model.lines, model.cofactor, nullptr,
-                           {from, to, request.limit_epsilon, request.resolution, {}}, sums);
+      shared_sums_of_lines(model.lines, model.cofactor, nullptr, kernel_request(from, to, request), sums);
       const auto sum_at = [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
         return Combination{values[j], estimates[j], 1};
       };

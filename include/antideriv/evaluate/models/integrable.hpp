@@ -12,6 +12,16 @@ class Antiderivative;
 
 namespace antideriv::detail {
 
+/// Member by member, since a wide copy of what was just written would have to wait.
+[[ANTIDERIV_ALWAYS_INLINE]] inline KernelRequest kernel_request(double from, double to,
+                                                                const Request<double>& request) {
+  return {from,
+          to,
+          request.limit_epsilon,
+          {request.resolution.input_epsilon, request.resolution.is_exact},
+          {request.options.route, request.options.principal_value}};
+}
+
 /// Value is T or std::complex<T>; the limits are in the working type. Without `AnyRoute` it is the automatic
 /// one.
 template <class T, class Value, bool AnyRoute, class Model, class R>
@@ -28,14 +38,7 @@ template <class T, class Value, bool AnyRoute, class Model, class R>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Result<T, Value> integrate_model(const Model& model, const R& from,
                                                                     const R& to, const Request<R>& request) {
   if constexpr (std::same_as<R, double>) {
-    // Member by member, since a wide copy of what was just written would have to wait.
-    const KernelAnswer answer =
-        model.by_kernel({from,
-                         to,
-                         request.limit_epsilon,
-                         {request.resolution.input_epsilon, request.resolution.is_exact},
-                         {request.options.route, request.options.principal_value}});
-
+    const KernelAnswer answer = model.by_kernel(kernel_request(from, to, request));
     const bool is_wanted = !answer.is_complex || !std::same_as<T, Value>;
     if (is_direct_answer<T>(answer.re, answer.im, answer.estimate) && is_wanted)
       return kernel_result<T, Value>(answer);

@@ -98,9 +98,16 @@ class Members {
     if constexpr (!std::same_as<R, double>) {
       for (std::size_t m = 0; m < size(); ++m) out.put(m, m, on_its_own<T>(model, m, from, to, request));
     } else if constexpr (requires { model.lines; }) {
-      shared_sums_of_lines(model.lines, model.cofactor, &plan_,
-                           {from, to, request.limit_epsilon, request.resolution, {}}, sums);
-      for (std::size_t m = 0; m < size(); ++m)
+      shared_sums_of_lines(model.lines, model.cofactor, &plan_, kernel_request(from, to, request), sums);
+      std::size_t m = 0;
+      // As long as each is one product that the kernel has answered.
+      for (const Member* member = members_.data(); m < items.size() && !isnan(estimates[0]); ++m, ++member) {
+        if (member->product == max_shared_sums) break;
+        const Combination own{values[member->product], estimates[member->product], 1};
+        if (!own.is_answer<T>(0)) break;
+        out.store(m, own.result<T>());
+      }
+      for (; m < items.size(); ++m)
         finish(m, isnan(estimates[0]) ? Combination{0, no_estimate} : of_one_term(m, sums, 0), 1);
     } else {
       const FloatSum<double> pattern = pattern_of(model);
@@ -112,6 +119,7 @@ class Members {
       }
       for (std::size_t m = 0; m < size(); ++m) finish(m, own[m], static_cast<int>(pattern.terms.size()));
     }
+    if (!out.first.fault) return {};
     return out.first;
   }
 

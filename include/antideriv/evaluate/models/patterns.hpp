@@ -83,7 +83,7 @@ struct Combination {
     return estimate >= 0 &&
            (shares <= plain_shares ||
             estimate <= max_kernel_error * 0x1p-52 * max(abs(value), least_scale)) &&
-           (value == 0 || is_direct_answer<T>(value, 0, estimate));
+           (std::same_as<T, double> || value == 0 || is_direct_answer<T>(value, 0, estimate));
   }
 
   template <class T, class Value = T>

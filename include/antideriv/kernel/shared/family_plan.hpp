@@ -21,14 +21,14 @@ struct FamilyPlan {
   struct Product {
     std::size_t parent, factor;
     std::size_t step = 0;  ///< Of the reduction, while that is possible.
+    double length = 0;     ///< Its number of factors.
   };
   struct ShiftRange {
     int least, most;
   };
 
   std::vector<Product> products{{0, 0}};
-  std::vector<int> lengths{0};  ///< Each product's number of factors.
-  int longest = 0;
+  double longest = 0;
   std::vector<ShiftRange> shifts;  ///< For each exponent.
   int degree = 0;                  ///< The highest power of x.
   int raised = 0, lowered = 0;     ///< The most that one member's shifts sum to, upwards and downwards.
@@ -59,11 +59,10 @@ struct FamilyPlan {
       if (products[p].parent == parent && products[p].factor == factor) return p;
     }
     branches = branches || parent + 1 < products.size();
-    products.push_back({parent, factor});
-    lengths.push_back(lengths[parent] + 1);
-    longest = std::max(longest, lengths.back());
+    products.push_back({parent, factor, 0, products[parent].length + 1});
+    longest = std::max(longest, products.back().length);
     can_reduce = can_reduce && factor != x_factor && factor % 2 == 0 && factor <= 6 &&
-                 lengths.back() <= max_reduced_order;
+                 products.back().length <= max_reduced_order;
     if (can_reduce) {
       ReductionPlan::Orders orders = reduction.steps[products[parent].step].orders;
       ++orders[factor / 2 - 1];

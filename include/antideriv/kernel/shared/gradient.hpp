@@ -49,10 +49,10 @@ class GradientSums final : public PanelObserver<V> {
 
   [[ANTIDERIV_FLATTEN]] void take_limits(const KernelPoint<V>& low, const KernelPoint<V>& high) override {
     const KernelPanel<V> range(low, high);
-    if constexpr (Roots<V>::width > 1) {
-      static constexpr std::array<double, 5> alternating{1, 0, 1, 0, 1};
+    if constexpr (Lanes::width > 1) {
+      static constexpr std::array<double, 9> alternating{1, 0, 1, 0, 1, 0, 1, 0, 1};
       const auto both =
-          lanes_of(powers_at(range, Roots<V>::load(alternating.data()), Roots<V>::load(&alternating[1])));
+          lanes_of(powers_at(range, Lanes::load(alternating.data()), Lanes::load(&alternating[1])));
       at_limits_ = {value_at(low, both[0]), value_at(high, both[1])};
     } else {
       assign(at_limits_, {value_at(low, powers_at(range, V(1.0), V(0.0))),
@@ -186,9 +186,13 @@ class GradientSums final : public PanelObserver<V> {
     std::size_t l = 0;
     for (RootSet rest = term_.bases; rest != 0; rest &= rest - 1, ++l) {
       const std::size_t b = first_of(rest);
-      multiplicities[l] = select(
-          has_root, select(is_near, term_.multiplicity(b, panel.near), term_.multiplicity(b, panel.far)),
-          V(0.0));
+      if constexpr (std::same_as<V, double>) {
+        multiplicities[l] = term_.multiplicity(b, is_near ? panel.near : panel.far);
+      } else {
+        multiplicities[l] = select(
+            has_root, select(is_near, term_.multiplicity(b, panel.near), term_.multiplicity(b, panel.far)),
+            V(0.0));
+      }
       if (term_.exponent[b] != 0) roots += multiplicities[l];
     }
     nodes.direction = select(is_near, V(1.0), V(-1.0));

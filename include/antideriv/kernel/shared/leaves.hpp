@@ -21,6 +21,7 @@ struct LeafTerm : KernelTerm<V> {
   std::size_t cofactor_place = 0;  ///< The number of leaves before the last cofactor.
   RootSet nested = 0;              ///< The bases under a power that is not whole, which have to be positive.
   double variable_power = 1;
+  bool has_roots = false;  ///< Its lines were given by value.
 
   [[nodiscard]] std::span<const Leaf> all_leaves() const { return std::span(leaves).first(leaf_count); }
 
@@ -31,6 +32,20 @@ struct LeafTerm : KernelTerm<V> {
     if (bit != 0) leaves[leaf_count++] = {first_of(bit), size, node, own.hi, own.lo};
     this->principal |= bit;
     return bit;
+  }
+
+  /// For one integral, in place of `read`.
+  [[ANTIDERIV_ALWAYS_INLINE]] void take_lines(const ThreeLines<double>& given) {
+    this->clear_roots(1, 4);
+    set_lines(*this, given);
+    this->root_count = 4;
+    has_roots = true;
+    leaf_count = 3;
+    unrolled<3>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
+      leaves[j] = {j + 1, 2, j, given.exponents[j].hi, given.exponents[j].lo};
+      this->coefficients[j + 1] = given.bases[j].data();
+      this->degree[j + 1] = 1;
+    });
   }
 
   /// is_cofactor(node) says whether a small whole power may do without its roots.
@@ -73,20 +88,20 @@ struct LeafTerm : KernelTerm<V> {
 
   /// Makes a base's roots singular points of at least this strength. Its sign then goes into the phase.
   [[ANTIDERIV_ALWAYS_INLINE]] void strengthen(std::size_t b, double least) {
-    for (std::size_t j = b; j < b + root_span(b); ++j) this->strength[j] = max(this->strength[j], least);
+    this->strength[b] = max(this->strength[b], least);
+    for (std::size_t j = b + 1; j < b + this->degree[b]; ++j)
+      this->strength[j] = max(this->strength[j], least);
     this->principal |= this->keeps_sign & 1U << b;
     this->keeps_sign &= ~(1U << b);
   }
 
-  [[nodiscard]] std::size_t root_span(std::size_t b) const {
-    return std::max<std::size_t>(this->degree[b], 1);
-  }
-
   /// The power of the distance to an end with which the base vanishes there; at infinity it may be negative.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V multiplicity(std::size_t b, const KernelPoint<V>& end) const {
-    V count = (end.w - V(1.0)) * V(static_cast<double>(root_span(b)));
-    for (std::size_t j = b; j < b + root_span(b); ++j)
-      count += select(end.sizes[j] == V(0.0), V(1.0), V(0.0));
+    const auto at = [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
+      return end.w - select(end.sizes[j] > V(0.0), V(1.0), V(0.0));
+    };
+    V count = at(b);
+    for (std::size_t j = 1; j < this->degree[b]; ++j) count += at(b + j);
     return count;
   }
 

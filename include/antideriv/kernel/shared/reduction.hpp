@@ -11,6 +11,9 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 
 template <class V>
 class FamilyReduction {
+  using Three = Triples<V>;
+  using Triple = typename Three::Triple;
+
  public:
   static bool suits(const LeafTerm<V>& term) {
     const auto is_root_of_line = [&](const Leaf& leaf) {
@@ -23,111 +26,123 @@ class FamilyReduction {
   /// Calls store(product, value, estimate). False, with nothing stored, unless every lane's lines rise and
   /// are positive.
   template <class Store>
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static bool run(const LeafTerm<V>& term, const FamilyPlan& plan,
-                                                            const V& from, double eps, Store store) {
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static bool run(const V* first, const V* second, const V* third,
+                                                            const FamilyPlan& plan, V from, double eps,
+                                                            const Store& store) {
     FamilyReduction own;
-    std::array<V, 3> inverse_slopes;
-    Mask<V> is_usual(true);
+    const Triple offsets = Three::of(first[0], second[0], third[0]);
+    const Triple slopes = Three::of(first[1], second[1], third[1]);
+    const Triple at_limit = exact_mul_add(slopes, Triple(from), offsets);
+    const Triple inverses = inverse_of(slopes);
+    const Triple x = at_limit * inverses;
+    if (!all(at_limit > abs(offsets) * Triple(4 * on_root_ulps * eps) &&
+             min(x, slopes) > Triple(1 / max_size) && max(x, slopes) < Triple(max_size)))
+      return false;
+    const Triple inverse_lines = inverse_of(at_limit);
     unrolled<3>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
-      const V* c = term.coefficients[j + 1];
-      const V value = exact_mul_add(c[1], from, c[0]);
-      inverse_slopes[j] = inverse_of(c[1]);
-      own.x_[j] = value * inverse_slopes[j];
-      is_usual = is_usual && value > abs(c[0]) * V(4 * on_root_ulps * eps) &&
-                 min(own.x_[j], c[1]) > V(1 / max_size) && max(own.x_[j], c[1]) < V(max_size);
+      own.x_[j] = Three::item(x, j);
+      own.slopes_[j] = Three::item(slopes, j);
+      own.inverse_slopes_[j] = Three::item(inverses, j);
+      own.inverse_lines_[j] = Three::item(inverse_lines, j);
     });
-    if (!all(is_usual)) return false;
-    own.find_terminals();
-    for (std::size_t s = ReductionPlan::terminal_count; s < plan.reduction.steps.size(); ++s)
-      own.take_step(s, plan.reduction.steps[s]);
-    std::array<V, max_shared_sums> factors;
-    factors[0] = root_of(inverse_slopes[0] * inverse_slopes[1] * inverse_slopes[2]);
-    for (std::size_t p = 0; p < plan.products.size(); ++p) {
-      const auto& [parent, factor, step] = plan.products[p];
-      if (p > 0) factors[p] = factors[parent] * inverse_slopes[factor / 2 - 1];
-      const V& value = own.values_[step];
-      const V error = mul_add(value, V(3.0 + 3 * plan.lengths[p]), own.errors_[step]);
-      store(p, value * factors[p],
-            select(error <= value * V(max_kernel_error), error * factors[p] * V(0x1p-52), V(no_estimate)));
-    }
+    own.at_limit_ = root_of(own.inverse_lines_[0] * own.inverse_lines_[1] * own.inverse_lines_[2]);
+    own.find_terminals(inverses);
+    std::size_t s = ReductionPlan::terminal_count;
+    for (const ReductionPlan::Step& step : std::span(plan.reduction.steps).subspan(s))
+      own.take_step(s++, step);
+    std::size_t p = 0;
+    for (const FamilyPlan::Product& product : plan.products)
+      store(p++, own.values_[product.step], own.errors_[product.step]);
     return true;
   }
 
  private:
   static constexpr double max_size = 0x1p80;  // Sixth powers stay normal.
-  static constexpr double terminal_ulps = 5;
+  static constexpr double terminal_ulps = 5, ulps_per_order = 1, step_ulps = 8;
   static constexpr std::size_t max_steps = 20;  // All orders that sum to max_reduced_order or less.
 
   // With s_k = sqrt x_i + sqrt x_j, step n sheds 2^(n+1) / (sqrt x_i s_j s_k) of J(1_i). Divided by x_j -
   // x_i, the difference of two of these is 2^(n+1) (sum of the roots) / (sqrt x_i sqrt x_j s_i s_j s_k^2).
-  [[ANTIDERIV_ALWAYS_INLINE]] void find_terminals() {
+  [[ANTIDERIV_ALWAYS_INLINE]] void find_terminals(const Triple& inverse_slopes) {
     Duplication<V> d(x_[0], x_[1], x_[2]);
     d.needed = d.needed * V(1.25);  // The series of a divided difference converges a little later.
-    std::array<V, 3> single{V(0.0), V(0.0), V(0.0)};
-    std::array<V, 3> mixed{V(0.0), V(0.0), V(0.0)};
+    const auto next = [](const Triple& triple)
+                          ANTIDERIV_INLINE_LAMBDA { return Three::template turned<1>(triple); };
+    const auto last = [](const Triple& triple)
+                          ANTIDERIV_INLINE_LAMBDA { return Three::template turned<2>(triple); };
+    Triple single(0.0);
+    Triple mixed(0.0);
     while (d.is_wide()) {
-      const std::array<V, 3> r = d.step();
-      const std::array<V, 3> s{r[1] + r[2], r[0] + r[2], r[0] + r[1]};
-      const V roots = r[0] * r[1] * r[2];
-      const V inverse = inverse_of(roots * (s[0] * s[1] * s[2]));
+      const Triple r = d.step();
+      const Triple s = next(r) + last(r);
+      const Triple others = next(r) * last(r);
+      const V roots = Three::item(r * others, 0);
+      const V inverse = inverse_of(roots * Three::item(s * d.arguments, 0));
       const V weight = inverse * V(d.scale);
-      const V mixed_weight = weight * (r[0] + s[0]) * (roots * inverse);
-      unrolled<3>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
-        single[k] = mul_add(r[(k + 1) % 3] * r[(k + 2) % 3] * s[k], weight, single[k]);
-        mixed[k] = mul_add(s[(k + 1) % 3] * s[(k + 2) % 3] * r[k], mixed_weight, mixed[k]);
-      });
+      single = mul_add(others * s, Triple(weight), single);
+      mixed = mul_add(d.arguments * r, Triple(weight * Three::item(r + s, 0) * (roots * inverse)), mixed);
     }
     // RF's series over (1 - gap_i t), and that times t over (1 - gap_j t).
     const V inverse = inverse_of(d.mean());
-    const std::array<V, 3> gaps{d.dx * inverse, -(d.dx + d.dz) * inverse, d.dz * inverse};
-    std::array<V, 3> once{gaps[0], gaps[1], gaps[2]};
-    std::array<V, 3> twice{V(1.0), V(1.0), V(1.0)};
-    std::array<V, 3> once_sums{gaps[0] * V(0.2), gaps[1] * V(0.2), gaps[2] * V(0.2)};
-    std::array<V, 3> twice_sums{V(0.0), V(0.0), V(0.0)};
+    const Triple gaps = Three::of(d.dx, -(d.dx + d.dz), d.dz) * Triple(inverse);
+    // Item k of `twice` has the gaps of k and k + 1.
+    Triple once = gaps;
+    Triple twice(1.0);
+    Triple once_sums = gaps * Triple(0.2);
+    Triple twice_sums(0.0);
     V sum(0.0);
-    for_each_carlson_term(gaps[0], gaps[2], [&](std::size_t n, const V& f) ANTIDERIV_INLINE_LAMBDA {
-      const V share(1 / (2 * static_cast<double>(n) + 3));
-      sum = mul_add(f, V(1 / (2 * static_cast<double>(n) + 1)), sum);
-      unrolled<3>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
-        twice[k] = mul_add(twice[k], gaps[(k + 2) % 3], once[(k + 1) % 3]);
-        twice_sums[k] = mul_add(twice[k], share, twice_sums[k]);
-      });
-      unrolled<3>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
-        once[k] = mul_add(once[k], gaps[k], f);
-        once_sums[k] = mul_add(once[k], share, once_sums[k]);
-      });
-    });
+    for_each_carlson_term(d.dx * inverse, d.dz * inverse,
+                          [&](std::size_t n, const V& f) ANTIDERIV_INLINE_LAMBDA {
+                            const Triple share(1 / (2 * static_cast<double>(n) + 3));
+                            sum = mul_add(f, V(1 / (2 * static_cast<double>(n) + 1)), sum);
+                            twice = mul_add(twice, next(gaps), once);
+                            twice_sums = mul_add(twice, share, twice_sums);
+                            once = mul_add(once, gaps, Triple(f));
+                            once_sums = mul_add(once, share, once_sums);
+                          });
     const V lead = root_of(inverse) * V(2 * d.scale);
-    values_[0] = mul_add(sum, lead, lead);
+    const V scale = root_of(inverse_slopes_[0] * inverse_slopes_[1] * inverse_slopes_[2]);
+    single = mul_add(once_sums + Triple(1.0 / 3), Triple(lead * inverse), single) *
+             (inverse_slopes * Triple(scale));
+    mixed = mul_add(next(twice_sums) + Triple(0.2), Triple(lead * inverse * inverse), mixed) *
+            (next(inverse_slopes) * last(inverse_slopes) * Triple(scale));
+    const auto set = [&](std::size_t s, const V& value, double order) ANTIDERIV_INLINE_LAMBDA {
+      values_[s] = value;
+      errors_[s] = value * V((terminal_ulps + order * ulps_per_order) * 0x1p-52);
+    };
+    set(0, mul_add(sum, lead, lead) * scale, 0);
     unrolled<3>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
-      values_[1 + k] = mul_add(once_sums[k] + V(1.0 / 3), lead * inverse, single[k]);
-      values_[4 + k] = mul_add(twice_sums[k] + V(0.2), lead * inverse * inverse, mixed[k]);
+      set(1 + k, Three::item(single, k), 1);
+      set(4 + k, Three::item(mixed, k), 2);
     });
-    unrolled<ReductionPlan::terminal_count>(
-        [&](auto s) ANTIDERIV_INLINE_LAMBDA { errors_[s] = values_[s] * V(terminal_ulps); });
-    at_limit_ = over_root(V(1.0), x_[0] * x_[1] * x_[2]);
   }
 
+  // The plan's recurrences, with each line's slope to its order.
   [[ANTIDERIV_ALWAYS_INLINE]] void take_step(std::size_t s, const ReductionPlan::Step& step) {
-    const auto& [orders, i, j, first, second] = step;
-    const V error = errors_[first] + errors_[second];
+    const auto& [orders, i, j, first, second, share] = step;
+    std::array<V, 2> weights;
+    V value(0.0);
     if (i != j) {
       const V inverse = V(1.0) / (x_[j] - x_[i]);
-      values_[s] = (values_[first] - values_[second]) * inverse;
-      errors_[s] = mul_add(error, abs(inverse), abs(values_[s]));
-      return;
+      assign(weights, {inverse * inverse_slopes_[j], -inverse * inverse_slopes_[i]});
+    } else {
+      const V factor = inverse_slopes_[i] * V(share);
+      value = at_limit_ * factor;
+      for (int k = 1; k < orders[i]; ++k) value *= inverse_lines_[i];
+      assign(weights, {factor * V(-0.5) * slopes_[i == 2 ? 0 : i + 1],
+                       factor * V(-0.5) * slopes_[i == 0 ? 2 : i - 1]});
     }
-    V integrand = at_limit_;
-    const V inverse = inverse_of(x_[i]);
-    for (int k = 1; k < orders[i]; ++k) integrand *= inverse;
-    const V share(1 / (orders[i] - 0.5));
-    values_[s] = mul_add(values_[first] + values_[second], V(-0.5), integrand) * share;
-    errors_[s] = mul_add(error, V(0.5), integrand * V(1.0 + orders[i])) * share;
+    const V error = mul_add(errors_[first], abs(weights[0]),
+                            mul_add(errors_[second], abs(weights[1]), value * V(step_ulps * 0x1p-52)));
+    value = mul_add(values_[first], weights[0], mul_add(values_[second], weights[1], value));
+    values_[s] = value;
+    errors_[s] = select(error <= value * V(max_kernel_error * 0x1p-52), error, V(no_estimate));
   }
 
   std::array<V, 3> x_;  // The limit plus each r_j.
-  V at_limit_;
-  std::array<V, max_steps> values_, errors_;  // The errors are in eps.
+  std::array<V, 3> slopes_, inverse_slopes_, inverse_lines_;
+  V at_limit_;  // The integrand.
+  std::array<V, max_steps> values_, errors_;
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

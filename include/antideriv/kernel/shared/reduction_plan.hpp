@@ -18,6 +18,7 @@ class ReductionPlan {
   struct Step {
     Orders orders;
     std::size_t i = 0, j = 0, first = 0, second = 0;
+    double share = 0;  ///< 1 / (o_i - 1/2)
   };
 
   static constexpr std::size_t terminal_count = 7;
@@ -40,7 +41,7 @@ class ReductionPlan {
     const Orders lower = changed(orders, i, -1);
     const std::size_t first = step_for(i != j ? changed(orders, j, -1) : changed(lower, (i + 1) % 3, 1));
     const std::size_t second = step_for(i != j ? lower : changed(lower, (i + 2) % 3, 1));
-    steps.push_back({orders, i, j, first, second});
+    steps.push_back({orders, i, j, first, second, 1 / (orders[i] - 0.5)});
     return steps.size() - 1;
   }
 };

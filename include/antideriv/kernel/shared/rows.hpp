@@ -10,6 +10,17 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+/// store(j, value, estimate) for the register of rows from `first` on.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline auto store_in(const SharedSums& out, std::size_t first) {
+  const std::size_t stride = out.stride;
+  return [stride, values = out.values + first, estimates = out.estimates + first](
+             std::size_t j, const V& value, const V& estimate) ANTIDERIV_INLINE_LAMBDA {
+    store_lanes(value, values + j * stride);
+    store_lanes(estimate, estimates + j * stride);
+  };
+}
+
 /// A term that is read once, and run on each register of rows.
 template <class V>
 class SharedSumRun {
@@ -57,11 +68,10 @@ class SharedSumRun {
   [[ANTIDERIV_ALWAYS_INLINE]] bool run(const V& from, const V& to, double eps,
                                        const Resolution<double>& resolution, std::size_t first) {
     if (term.is_too_hard()) return false;
-    const auto store = [&](std::size_t j, const V& value, const V& estimate) ANTIDERIV_INLINE_LAMBDA {
-      store_lanes(value, out_.values + (j * out_.stride + first));
-      store_lanes(estimate, out_.estimates + (j * out_.stride + first));
-    };
-    if (reduces_ && all(to == V(HUGE_VAL)) && FamilyReduction<V>::run(term, *plan_, from, eps, store))
+    const auto store = store_in<V>(out_, first);
+    if (reduces_ && all(to == V(HUGE_VAL)) &&
+        FamilyReduction<V>::run(term.coefficients[1], term.coefficients[2], term.coefficients[3], *plan_,
+                                from, eps, store))
       return true;
     const auto observe = [&](auto&& observer) ANTIDERIV_INLINE_LAMBDA {
       KernelSum<V> sum;
@@ -86,8 +96,8 @@ class SharedSumRun {
                                                            const Resolution<double>& resolution,
                                                            KernelSum<V>& sum) {
     const bool is_whole_line = variable_.power == 1;
-    sum.is_good =
-        find_roots<V>(term, resolution) && (Mask<V>(is_whole_line) || least_u(from, to, variable_) >= V(0.0));
+    sum.is_good = (term.has_roots ? Mask<V>(true) : find_roots<V>(term, resolution)) &&
+                  (Mask<V>(is_whole_line) || least_u(from, to, variable_) >= V(0.0));
     KernelTerm<V>& plain = term;
     add_term_integral(plain, EllipticPlan(), from, to, eps, variable_,
                       is_whole_line ? Side::whole_line : Side::positive, {Route::series}, sum);
@@ -139,20 +149,35 @@ void shared_sums_of_term(const FloatSum<double>& pattern, std::size_t term, cons
                                                                                       given, eps, out);
 }
 
-template <int>
-[[ANTIDERIV_FLATTEN]] void shared_sums_of_lines(const ThreeLines<double>& lines,
-                                                std::span<const double> cofactor, const FamilyPlan* plan,
-                                                const KernelRequest& request, const SharedSums& out) {
+template <int = 0>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void shared_nodes_of_lines(const ThreeLines<double>& lines,
+                                                                     std::span<const double> cofactor,
+                                                                     const FamilyPlan* plan,
+                                                                     const KernelRequest& request,
+                                                                     const SharedSums& out) {
   const Variable<double, Twofold<double>> variable;
   SharedSumRun<double> sums(plan, variable, out);
-  for (std::size_t j = 0; j < lines.bases.size(); ++j) {
-    sums.term.add_leaf(lines.bases[j].data(), 1, 2, j, lines.exponents[j], lines.exponents[j]);
+  sums.term.take_lines(lines);
+  for (std::size_t j = 0; plan != nullptr && j < std::min(plan->shifts.size(), lines.bases.size()); ++j) {
     if (sums.is_shifted(static_cast<int>(j))) sums.add_share(static_cast<int>(j), j, 1);
   }
   if (!cofactor.empty()) sums.term.add_cofactor(cofactor.data(), cofactor.size(), 1);
   sums.term.cofactor_place = lines.bases.size();
   sums.finish();
   if (!sums.run(request.from, request.to, request.limit_epsilon, request.resolution, 0)) sums.decline(1);
+}
+
+template <int>
+void shared_sums_of_lines(const ThreeLines<double>& lines, std::span<const double> cofactor,
+                          const FamilyPlan* plan, const KernelRequest& request, const SharedSums& out) {
+  const auto& [bases, exponents] = lines;
+  // The reduction needs no term, whose reading would take as long as it does.
+  if (plan != nullptr && plan->can_reduce && request.to == HUGE_VAL && cofactor.empty() &&
+      exponents[0] == -0.5 && exponents[1] == -0.5 && exponents[2] == -0.5 &&
+      FamilyReduction<double>::run(bases[0].data(), bases[1].data(), bases[2].data(), *plan, request.from,
+                                   request.limit_epsilon, store_in<double>(out, 0)))
+    return;
+  shared_nodes_of_lines(lines, cofactor, plan, request, out);
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET
