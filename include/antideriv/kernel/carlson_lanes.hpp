@@ -42,11 +42,16 @@ struct Duplication {
   }
 };
 
+/// -e2 and e3 of three gaps from the mean, as shares of it.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline std::pair<V, V> symmetric_gaps(const V& dx, const V& dz) {
+  return {mul_add(dx, dx + dz, dz * dz), negated(dx * dz) * (dx + dz)};
+}
+
 /// Calls use(k, f_k) for k = 2 ... 16, where sum f_k t^k = (1 + e2 t^2 - e3 t^3)^(-1/2).
 template <class V, class Use>
 [[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_carlson_term(const V& dx, const V& dz, Use use) {
-  const V minus_e2 = mul_add(dx, dx + dz, dz * dz);
-  const V e3 = -dx * dz * (dx + dz);
+  const auto [minus_e2, e3] = symmetric_gaps(dx, dz);
   std::array<V, 3> f{V(1.0), V(0.0), V(0.0)};  // f_(k-2), f_(k-3), f_(k-1)
   ANTIDERIV_UNROLL(16)
   for (int k = 2; k <= 16; ++k) {
@@ -56,19 +61,38 @@ template <class V, class Use>
   }
 }
 
+/// The sum of those f_k / (2k + 1), as a polynomial in e2 and e3, which takes less than half the steps.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V rf_series(const V& dx, const V& dz) {
+  const std::pair<V, V> gaps = symmetric_gaps(dx, dz);
+  const V& minus_e2 = gaps.first;
+  const V& e3 = gaps.second;
+  // The factor of e3^J, from the power First of -e2 on: (1/2)_(i+J) / (i! J! (4i + 6J + 1)).
+  const auto row = [&]<int J, int First>(std::integer_sequence<int, J, First> /*row*/)
+                       ANTIDERIV_INLINE_LAMBDA {
+                         static constexpr auto c = tabulate<(16 - 3 * J) / 2 + 1 - First>([](double k) {
+                           double share = 1 / (4 * (k + First) + 6 * J + 1);
+                           for (int n = 0; n < k + First + J; ++n)
+                             share *= (n + 0.5) / (n < J ? n + 1 : n + 1 - J);
+                           return share;
+                         });
+                         return horner(c, minus_e2);
+                       };
+  const V low = mul_add(row(std::integer_sequence<int, 1, 0>()), e3,
+                        row(std::integer_sequence<int, 0, 1>()) * minus_e2);
+  const V high =
+      mul_add(mul_add(row(std::integer_sequence<int, 4, 0>()), e3, row(std::integer_sequence<int, 3, 0>())),
+              e3, row(std::integer_sequence<int, 2, 0>()));
+  return mul_add(high, e3 * e3, low);
+}
+
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V carlson_rf_lanes(const V& x, const V& y, const V& z) {
   Duplication<V> d(x, y, z);
   while (d.is_wide()) d.step();
   const V inverse = inverse_of(d.mean());
   const V lead = root_of(inverse) * V(d.scale);
-  V even(0.0);
-  V odd(0.0);
-  for_each_carlson_term(d.dx * inverse, d.dz * inverse, [&](std::size_t k, const V& term_factor) {
-    V& sum = k % 2 == 0 ? even : odd;
-    sum = mul_add(term_factor, V(1 / (2 * static_cast<double>(k) + 1)), sum);
-  });
-  return mul_add(even + odd, lead, lead);
+  return mul_add(rf_series(d.dx * inverse, d.dz * inverse), lead, lead);
 }
 
 template <class V>
@@ -89,16 +113,15 @@ template <class V>
   std::array terms{V(1.0), dp};
   std::array sums{V(0.0), dp * V(0.6)};
   V before(0.0);
-  V rf_sum(0.0);
   for_each_carlson_term(d.dx * inverse, d.dz * inverse, [&](std::size_t k, const V& term_factor) {
     terms[k % 2] = LaneTraits<V>::count == 1
                        ? mul_add(terms[k % 2], dp * dp, mul_add(before, dp, term_factor))
                        : mul_add(terms[1 - k % 2], dp, term_factor);
     sums[k % 2] = mul_add(terms[k % 2], V(3 / (2 * static_cast<double>(k) + 3)), sums[k % 2]);
-    rf_sum = mul_add(term_factor, V(1 / (2 * static_cast<double>(k) + 1)), rf_sum);
     before = term_factor;
   });
-  return {mul_add(rf_sum, rf_lead, rf_lead), mul_add(sums[0] + sums[1], lead, lead + shed)};
+  return {mul_add(rf_series(d.dx * inverse, d.dz * inverse), rf_lead, rf_lead),
+          mul_add(sums[0] + sums[1], lead, lead + shed)};
 }
 
 template <class V>

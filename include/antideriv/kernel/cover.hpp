@@ -102,7 +102,8 @@ class PanelCover {
       return cut_at(is_probed ? select(panel.is_infinite(), peak * ratios.middle(), peak) : ratios.middle());
     }
     // A wave would have an essential singularity at the stretched panel's infinity.
-    const bool is_graded = can_grade() && !is_probed && !is_centred(panel, ratios, 0.6);
+    const bool is_graded =
+        can_grade() && !is_probed && !is_centred(panel, ratios, batch_width == 8 ? 0.3 : 0.6);
     panel.is_stretched = is_probed ? any(panel.is_infinite())
                                    : is_graded || (!term_.has_wave && !is_centred(panel, ratios, 0.3));
     if (panel.is_stretched) {
@@ -114,14 +115,9 @@ class PanelCover {
     if (is_probed) [[unlikely]]
       return take_probed(panel, ratios);
     if constexpr (!std::same_as<V, double>) {
-      if (RuleSum<V> mean; term_.observer == nullptr && TaylorPanel<V>::suits(term_) &&
-                           TaylorPanel<V>::find_mean(term_, panel, lanes, mean)) {
-        static constexpr double half = 0.5, one = 1;
-        const RuleSum<V> middle = sum_of(panel, PanelRule<V>({&half, &half, &one}), 1);
-        total.add({middle.value * mean.value, middle.size * mean.value,
-                   mul_add(middle.size, mean.error, middle.error * mean.value)});
+      if (term_.observer == nullptr && TaylorPanel<V>::suits(term_) &&
+          TaylorPanel<V>::add(term_, panel, lanes, total))
         return true;
-      }
     }
     const std::size_t rank = is_graded ? graded_rank(term_, panel, ratios, lanes)
                                        : geometry.bound(wave).rank(panel.is_fitted(), lanes);
@@ -205,8 +201,8 @@ class PanelCover {
 
   [[nodiscard]] bool can_grade() const { return !term_.has_pairs && !term_.has_wave; }
 
-  // Within a ratio of 0.3 sixteen nodes mostly suffice, and within 0.6 twelve. One integral then need not
-  // wait for the stretch, or for the grade.
+  // Within a ratio of 0.3 sixteen nodes mostly suffice, and within 0.6 twelve, which the widest registers
+  // round up. One integral then need not wait for the stretch, or for the grade.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] static bool is_centred(const Panel& panel,
                                                                 const RatioRange<V>& ratios, double least) {
     return std::same_as<V, double> &&

@@ -194,7 +194,9 @@ class TermIntegral {
       return;
 
     Mask<V> summed = lanes_;
-    RuleSum<V> piece = piece_sum<false>(term_, plan_, low, high, options_.route, summed, sum_);
+    RuleSum<V> piece;
+    if (!sum_by_carlson<false>(term_, plan_, low, high, options_.route, summed, piece))
+      piece = sum_by_rules<false>(term_, low, high, options_.route, summed, sum_);
     keep(summed);
     const V turns = half_turns_between(term_, low, high);
     const Mask<V> is_complex = lanes_ && turns != V(0.0) && abs(turns) != V(1.0);

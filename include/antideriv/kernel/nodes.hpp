@@ -35,21 +35,29 @@ class NodeSum {
       if (term_.keeps_sign != 0) take_signs();
       if (has_exponential) times_logarithms(rule, order, lanes);
       noise = Register(0.0);
-      least = multiplied_ != 0 ? times_multiplied() : Register(1.0);
-      if (has_cancelling_factors()) noise = times_cancelling_factors();
+      least = multiplied_ != 0 ? collect_multiplied() : Register(1.0);
       Register total(0.0);
       size = total;
-      nodes.for_each([&](const Node& node) ANTIDERIV_INLINE_LAMBDA {
-        total += node.value;
-        size += abs(node.value);
-      });
+      if (multiplied_ != 0) {
+        nodes.for_each([&total](Node& node) ANTIDERIV_INLINE_LAMBDA {
+          total += node.value *= over_root_in_bulk(node.first, node.first * node.second);
+        });
+      }
+      if (has_cancelling_factors()) noise = times_cancelling_factors();
+      if (multiplied_ == 0 || may_change_sign()) {
+        total = size;
+        nodes.for_each([&](const Node& node) ANTIDERIV_INLINE_LAMBDA {
+          total += node.value;
+          size += abs(node.value);
+        });
+      }
       value = Lanes::sum(total);
     } while (!stayed_in_range(value, least, lanes));
 
     const V measure = panel_.width * term_.coefficient;
     const V roundings = wave_.error + node_roundings(term_, panel_);
     RuleSum<V> sum{value * measure, abs(value * measure), V(0.0)};
-    if (term_.keeps_sign != 0 || has_cancelling_factors()) sum.size = Lanes::sum(size) * abs(measure);
+    if (may_change_sign()) sum.size = Lanes::sum(size) * abs(measure);
     if (has_cancelling_factors()) sum.error = Lanes::sum(noise) * abs(measure);
     // Values below 2^-1000 were taken as zero, and dx / du is below 2^400.
     sum.error = mul_add(abs(measure), V(multiplied_ == 0 ? 0x1p-548 : 0), sum.error);
@@ -85,6 +93,8 @@ class NodeSum {
     return term_.cofactor_count > 0 || term_.oscillates || term_.is_bent;
   }
 
+  [[nodiscard]] bool may_change_sign() const { return term_.keeps_sign != 0 || has_cancelling_factors(); }
+
   // The other passes take the bases' sizes.
   [[ANTIDERIV_ALWAYS_INLINE]] void take_signs() {
     for (RootSet rest = term_.keeps_sign; rest != 0; rest &= rest - 1) {
@@ -104,8 +114,7 @@ class NodeSum {
     if (term_.has_exponential) wave_.start_powers(nodes);
     RootSet rest = logarithms_;
     if constexpr (!std::same_as<V, double>) {
-      if (!panel_.is_stretched && rule.is_shared() && order > 1)
-        rest &= ~times_end_powers(rule.shared(), order, lanes);
+      if (!panel_.is_stretched && rule.is_shared()) rest &= ~times_end_powers(rule.shared(), order, lanes);
     } else if constexpr (!Term::is_family) {
       if (term_.is_bent) rest &= ~times_bent_exponential();
     }
@@ -184,8 +193,8 @@ class NodeSum {
     return done;
   }
 
-  // The square of their product is `first` over `second`. Returns the least base.
-  [[ANTIDERIV_ALWAYS_INLINE]] Register times_multiplied() {
+  // Makes the square of their product `first` over `second`. Returns the least base.
+  [[ANTIDERIV_ALWAYS_INLINE]] Register collect_multiplied() {
     constexpr int max_pass_power =
         Lanes::width == 2 ? 2 : 7;  // Narrow registers take fewer loops, to compile sooner.
     Register least(1.0);
@@ -193,6 +202,18 @@ class NodeSum {
       const std::size_t b = first_of(rest);
       const int halves = static_cast<int>(2 * term_.exponent[b]);
       Register Node::*const product = halves > 0 ? &Node::first : &Node::second;
+      if constexpr (!std::same_as<V, double>) {
+        // Under a square root, a quadratic needs no pass of its own. An overflow shows in the product.
+        if (std::abs(halves) == 1 && term_.degree[b] == 2) {
+          nodes.for_each([&least, base = nodes.couple(term_, panel_, b, term_.lead[b]), product](Node& node)
+                             ANTIDERIV_INLINE_LAMBDA {
+                               const Register size = abs(base(node));
+                               least = min(least, size);
+                               node.*product *= size;
+                             });
+          continue;
+        }
+      }
       nodes.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
         for (int left = std::abs(halves); left > 0; left -= max_pass_power) {
           with_constant<max_pass_power>(left, [&](auto power) ANTIDERIV_INLINE_LAMBDA {
@@ -205,9 +226,6 @@ class NodeSum {
         }
       });
     }
-    nodes.for_each([](Node& node) ANTIDERIV_INLINE_LAMBDA {
-      node.value *= over_root_in_bulk(node.first, node.first * node.second);
-    });
     return least;
   }
 

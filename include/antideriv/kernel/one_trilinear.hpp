@@ -1,15 +1,40 @@
 // The kernel's input for one trilinear integral.
 #pragma once
 
+#include <antideriv/kernel/direct/integrate.hpp>
 #include <antideriv/kernel/integrate.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-template <int>
-[[ANTIDERIV_FLATTEN]] KernelAnswer integrate_trilinear(const ThreeLines<double>& lines,
-                                                       std::span<const double> cofactor,
-                                                       const KernelRequest& request) {
+struct DirectTrilinear {
+  static constexpr bool has_low = false;
+
+  const ThreeLines<double>& lines;
+  const KernelRequest& request;
+
+  [[nodiscard]] double limit_epsilon() const { return request.limit_epsilon; }
+  [[ANTIDERIV_ALWAYS_INLINE]] bool read(DirectPanel<has_low>& panel) const {
+    for (std::size_t j = 0; j < 3; ++j) {
+      if (!panel.add_line(lines.bases[j][0], lines.bases[j][1], lines.exponents[j])) return false;
+    }
+    return true;
+  }
+};
+
+/// Three roots fill one register, so the direct path gains only where logarithms would wait for each other. A
+/// half-integer has no bits this low.
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool has_several_logarithms(
+    const std::array<Twofold<double>, 3>& exponents) {
+  const auto is_long = [&](std::size_t j) {
+    return std::bit_cast<std::uint64_t>(exponents[j].hi) << 24U != 0;
+  };
+  return is_long(0) ? is_long(1) || is_long(2) : is_long(1) && is_long(2);
+}
+
+template <int = 0>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] KernelAnswer integrate_trilinear_on_roots(
+    const ThreeLines<double>& lines, std::span<const double> cofactor, const KernelRequest& request) {
   KernelTerm<double, TrilinearShape> term;
   set_lines(term, lines);
   if (!cofactor.empty()) term.add_cofactor(cofactor.data(), cofactor.size(), 1);
@@ -18,6 +43,28 @@ template <int>
   add_term_integral(term, EllipticPlan(term), request.from, request.to, request.limit_epsilon, {},
                     Side::whole_line, request.options, sum);
   return answer_of(sum);
+}
+
+template <int = 0>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] KernelAnswer integrate_trilinear_directly(
+    const ThreeLines<double>& lines, const KernelRequest& request) {
+  const auto& e = lines.exponents;
+  RuleSum<double> total;
+  if (abs(e[0].hi) + abs(e[1].hi) + abs(e[2].hi) <= max_bounded_power &&
+      request.options.route != Route::closed_form &&
+      DirectIntegral<DirectTrilinear>::find({lines, request}, request.from, request.to, total))
+    return answer_of(total);
+  return integrate_trilinear_on_roots(lines, {}, request);
+}
+
+template <int>
+KernelAnswer integrate_trilinear(const ThreeLines<double>& lines, std::span<const double> cofactor,
+                                 const KernelRequest& request) {
+  if constexpr (has_direct_path) {
+    if (has_several_logarithms(lines.exponents) && cofactor.empty())
+      return integrate_trilinear_directly(lines, request);
+  }
+  return integrate_trilinear_on_roots(lines, cofactor, request);
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

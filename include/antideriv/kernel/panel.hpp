@@ -35,7 +35,13 @@ struct KernelPoint {
       evaluate(term, j);
       is_near = is_near || vanishes(term, tolerance, j);
     });
-    const Mask<V> is_beside = take_roots(term, tolerance, is_near);
+    Mask<Register> has_gap(false);
+    take_roots(term, is_near, [&](std::size_t j) {
+      const Mask<Register> is_zero = vanishes(term, tolerance, j);
+      has_gap = has_gap || (is_zero && sizes.from(j) > Register(0.0));
+      return is_zero;
+    });
+    const Mask<V> is_beside = Roots<V>::some(has_gap);
     return any(is_beside) ? move_to_root(term, tolerance, is_beside) : Mask<V>(true);
   }
 
@@ -51,14 +57,14 @@ struct KernelPoint {
     if constexpr (Roots<V>::width == 1) values[0] = sizes[0] = w;
   }
 
-  /// Returns the sizes.
-  template <class Term>
+  /// Returns the sizes. IsPlain says that the term has no pairs and no second words.
+  template <bool IsPlain = false, class Term>
   [[ANTIDERIV_ALWAYS_INLINE]] Register evaluate(const Term& term, std::size_t j) {
     const Register slope = term.slope.from(j);
     Register g = exact_mul_add(slope, Register(homogeneous_x), term.offset.from(j) * Register(w));
-    if (term.has_low) g += mul_add(slope, Register(low), term.low.from(j) * Register(w));
+    if (!IsPlain && term.has_low) g += mul_add(slope, Register(low), term.low.from(j) * Register(w));
     Register size = abs(g);
-    if (has_pair(term, j)) {
+    if (!IsPlain && has_pair(term, j)) {
       const Register height = term.height.from(j) * Register(w);
       size = select(height > Register(0.0), rough_root(mul_add(g, g, height)), size);
     }
@@ -67,18 +73,24 @@ struct KernelPoint {
     return size;
   }
 
-  /// Says where a root within `tolerance` is not exactly here.
+  /// With no tolerance. `is_near` says which lanes have a root here.
   template <class Term>
-  [[ANTIDERIV_ALWAYS_INLINE]] Mask<V> take_roots(const Term& term, const V& tolerance,
-                                                 const Mask<Register>& is_near) {
+  [[ANTIDERIV_ALWAYS_INLINE]] void take_exact_roots(const Term& term, const Mask<Register>& is_near) {
+    take_roots(term, is_near,
+               [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA { return sizes.from(j) <= Register(0.0); });
+  }
+
+ private:
+  template <class Term, class Vanishes>
+  [[ANTIDERIV_ALWAYS_INLINE]] void take_roots(const Term& term, const Mask<Register>& is_near,
+                                              Vanishes is_here) {
     is_root = Roots<V>::some(is_near);
     whole = V(0.0);
     beta = V(1.0);
     is_soft = is_fitted = Mask<V>(false);
-    return any(is_root) ? sum_powers(term, tolerance) : Mask<V>(false);
+    if (any(is_root)) sum_powers(term, is_here);
   }
 
- private:
   template <class Term>
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Mask<Register> vanishes(const Term& term, const V& tolerance,
                                                                  std::size_t j) const {
@@ -87,17 +99,15 @@ struct KernelPoint {
     return sizes.from(j) <= reach * abs(term.slope.from(j));
   }
 
-  template <class Term>
-  [[ANTIDERIV_ALWAYS_INLINE]] Mask<V> sum_powers(const Term& term, const V& tolerance) {
+  template <class Term, class Vanishes>
+  [[ANTIDERIV_ALWAYS_INLINE]] void sum_powers(const Term& term, Vanishes is_here) {
     const Register zero(0.0);
     ExponentSum<Register> each;
-    Mask<Register> is_beside(false);
     for_each_root(term, [&](std::size_t j) {
-      const Mask<Register> is_zero = vanishes(term, tolerance, j);
+      const Mask<Register> is_zero = is_here(j);
       if (Roots<V>::width == 1 && !any(is_zero)) return;
       each.add(select(is_zero, term.exponent.from(j), zero),
                select(is_zero, term.exponent_low.from(j), zero));
-      is_beside = is_beside || (is_zero && sizes.from(j) > zero);
     });
     const ExponentSum<V> power{Roots<V>::sum(each.coarse), Roots<V>::sum(each.fine)};
     const V nearest = nearest_multiple(power.coarse, 1);
@@ -111,7 +121,6 @@ struct KernelPoint {
     }
     const Mask<V> is_half = abs(rest) >= V(0.5) && abs(rest) <= V(0.5);
     is_fitted = term.needs_slopes ? is_root : beta < V(1.0) && !is_half;
-    return Roots<V>::some(is_beside);
   }
 
   template <class Term>

@@ -39,7 +39,8 @@ class PanelNodes {
     Register value;          ///< It starts as the weight, for a width of 1.
     Register base;           ///< The last one that is no line.
     Register first, second;  ///< What the passes collect.
-    Register bent;           ///< A bent wave's variable.
+    [[no_unique_address]] std::conditional_t<std::same_as<V, double>, Register, std::false_type>
+        bent;  ///< A bent wave's variable.
 
     /// Where `first` and `second` are the powers of 2 and of e.
     [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const SplitLogarithm<Register>& logarithm,
@@ -112,6 +113,16 @@ class PanelNodes {
     return line(panel.near.values[j], panel.far.values[j]);
   }
 
+  /// lead (g_j g_(j+1) + height), as a function of the node.
+  template <class Term>
+  [[ANTIDERIV_ALWAYS_INLINE]] static auto couple(const Term& term, const KernelPanel<V>& panel, std::size_t j,
+                                                 const V& lead) {
+    return [first = line(panel, j),
+            second = line(panel.near.values[j + 1] * lead, panel.far.values[j + 1] * lead),
+            height = Register(term.height[j] * lead)](const Node& node)
+               ANTIDERIV_INLINE_LAMBDA { return mul_add(first(node), second(node), height); };
+  }
+
   /// Calls use(base), where base(node) is the value of the base whose first root is b.
   template <class Term, class Use>
   [[ANTIDERIV_ALWAYS_INLINE]] void with_base(const Term& term, const KernelPanel<V>& panel, std::size_t b,
@@ -131,14 +142,9 @@ class PanelNodes {
   template <class Term>
   [[ANTIDERIV_ALWAYS_INLINE]] void find_polynomial(const Term& term, const KernelPanel<V>& panel,
                                                    std::size_t b) {
-    const auto couple = [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
-      return [first = line(panel, j), second = line(panel, j + 1),
-              height = Register(term.height[j])](const Node& node)
-                 ANTIDERIV_INLINE_LAMBDA { return mul_add(first(node), second(node), height); };
-    };
     Register total(0.0);
-    for_each([&total, factor = couple(b), lead = Register(term.lead[b])](Node& node) ANTIDERIV_INLINE_LAMBDA {
-      const Register base = factor(node) * lead;
+    for_each([&total, factor = couple(term, panel, b, term.lead[b])](Node& node) ANTIDERIV_INLINE_LAMBDA {
+      const Register base = factor(node);
       node.base = base;
       total += base;
     });
@@ -155,7 +161,7 @@ class PanelNodes {
         total = select(smallest > Register(0x1p-1000), total, Register(no_estimate));
       };
       std::size_t j = b + 2;
-      for (; j + 1 < end; j += 2) multiply(couple(j));
+      for (; j + 1 < end; j += 2) multiply(couple(term, panel, j, V(1.0)));
       if (j < end) multiply(line(panel, j));
     }
     nodes_[0].value = mul_add(total, Register(0.0), nodes_[0].value);

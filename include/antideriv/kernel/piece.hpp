@@ -52,17 +52,22 @@ struct KernelSum {
   return answer_of(sum);
 }
 
-/// The integral of the bases' sizes. A lane that is too hard drops out of `lanes`.
+/// The integral of the bases' sizes, if Carlson's formula suits all lanes. It declines a divergent end, and
+/// needs no powers at the ends.
 template <bool IsInlined, class Term, class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline RuleSum<V> piece_sum(const Term& term, const EllipticPlan& plan,
-                                                        const KernelPoint<V>& low, const KernelPoint<V>& high,
-                                                        Route route, Mask<V>& lanes, KernelSum<V>& sum) {
-  if (plan.kind != EllipticPlan::Kind::none && route != Route::series) {
-    RuleSum<V> total;
-    if (IsInlined ? EllipticPiece<Term>(term, plan, {low, high}).sum(lanes, total)
-                  : carlson_sum(term, plan, low, high, lanes, total))
-      return total;
-  }
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool sum_by_carlson(const Term& term, const EllipticPlan& plan,
+                                                       const KernelPoint<V>& low, const KernelPoint<V>& high,
+                                                       Route route, const Mask<V>& lanes, RuleSum<V>& total) {
+  return plan.kind != EllipticPlan::Kind::none && route != Route::series &&
+         (IsInlined ? EllipticPiece<Term>(term, plan, {low, high}).sum(lanes, total)
+                    : carlson_sum(term, plan, low, high, lanes, total));
+}
+
+/// The same by Gauss rules. A lane that is too hard drops out of `lanes`.
+template <bool IsInlined, class Term, class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline RuleSum<V> sum_by_rules(const Term& term, const KernelPoint<V>& low,
+                                                           const KernelPoint<V>& high, Route route,
+                                                           Mask<V>& lanes, KernelSum<V>& sum) {
   sum.has_rules = true;
   PanelCover<Term> cover(term, lanes && Mask<V>(route != Route::closed_form),
                          sum.has_pole ? V(0.0) : sum.size);
@@ -93,12 +98,13 @@ template <class Term, class V>
   const Register zero(0.0);
   Mask<Register> is_usual(true);
   std::array<Register, 2> least_sizes{Register(low.w), Register(high.w)};
-  for_each_finite_root(term, [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
-    const std::array sizes{low.evaluate(term, j), high.evaluate(term, j)};
+  const auto examine = [&](std::size_t j, auto is_plain) ANTIDERIV_INLINE_LAMBDA {
+    const std::array sizes{low.template evaluate<is_plain>(term, j),
+                           high.template evaluate<is_plain>(term, j)};
     const Register floor = mul_add(abs(term.offset.from(j)), Register(reach), Register(0x1p-200));
     Mask<Register> is_one_sided =
         min(low.values.from(j), high.values.from(j)) >= zero || term.strength.from(j) <= zero;
-    if (term.has_pairs)
+    if (!is_plain && term.has_pairs)
       is_one_sided =
           is_one_sided || (term.height.from(j) > zero && passing_distance(term, low, high, j) >= zero);
     const Register smaller = min(sizes[0], sizes[1]);
@@ -106,17 +112,26 @@ template <class Term, class V>
     is_usual =
         is_usual && is_one_sided && select(smaller > zero, smaller, both) > floor && both < Register(0x1p200);
     assign(least_sizes, {min(least_sizes[0], sizes[0]), min(least_sizes[1], sizes[1])});
-  });
+  };
+  if (!std::same_as<V, double> && !term.has_pairs && !term.has_low) {
+    for_each_finite_root(term, [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA { examine(j, std::true_type()); });
+  } else {
+    for_each_finite_root(term, [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA { examine(j, std::false_type()); });
+  }
   if (!all(is_usual)) [[unlikely]]
     return false;
-  static_cast<void>(low.take_roots(term, V(0.0), least_sizes[0] <= zero));
-  static_cast<void>(high.take_roots(term, V(0.0), least_sizes[1] <= zero));
+  if (RuleSum<V> total; sum_by_carlson<Term::is_inlined>(term, plan, low, high, route, sum.is_good, total)) {
+    sum.add(total, V(1.0));
+    return true;
+  }
+  low.take_exact_roots(term, least_sizes[0] <= zero);
+  high.take_exact_roots(term, least_sizes[1] <= zero);
   if (any(min(low.whole, high.whole) < V(0.0))) [[unlikely]]
     return false;
   if constexpr (!Term::is_family) {
     if (term.observer != nullptr) term.observer->take_limits(low, high);
   }
-  sum.add(piece_sum<Term::is_inlined>(term, plan, low, high, route, sum.is_good, sum), V(1.0));
+  sum.add(sum_by_rules<Term::is_inlined>(term, low, high, route, sum.is_good, sum), V(1.0));
   return true;
 }
 

@@ -246,7 +246,7 @@ template <class V>
     term.coefficient *= *term.constants[k];
     is_good = is_good && is_moderate(abs(term.coefficient));
   }
-  for (RootSet rest = term.lines; rest != 0; rest &= rest - 1) {
+  for (RootSet rest = term.has_lines_in_place ? 0 : term.lines; rest != 0; rest &= rest - 1) {
     const std::size_t j = first_of(rest);
     term.offset[j] = term.coefficients[j][0];
     if (term.degree[j] == 1) term.slope[j] = term.coefficients[j][1];

@@ -39,6 +39,21 @@ class RowNumbers {
     return &wave_;
   }
 
+  /// From here on, the lines' numbers go straight to where the kernel reads them.
+  [[ANTIDERIV_NOINLINE]] void load_lines_into(KernelTerm<V>& term) {
+    const auto redirect = [&](const V& source, V& target) {
+      target = source;
+      for (Load& own : std::span(loads_).first(load_count_))
+        own.target = own.target == &source ? &target : own.target;
+    };
+    for (RootSet rest = term.lines; rest != 0; rest &= rest - 1) {
+      const std::size_t j = first_of(rest);
+      redirect(term.coefficients[j][0], term.offset[j]);
+      if (term.degree[j] == 1) redirect(term.coefficients[j][1], term.slope[j]);
+    }
+    term.has_lines_in_place = true;
+  }
+
   [[ANTIDERIV_ALWAYS_INLINE]] void load(const RowOrder& order, std::size_t first) {
     order.with_loader<V>(first, rows_, [&](auto load_column) ANTIDERIV_INLINE_LAMBDA {
       for (const auto& [items, target] : std::span(loads_).first(load_count_)) *target = load_column(items);

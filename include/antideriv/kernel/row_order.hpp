@@ -63,11 +63,12 @@ class RowOrder {
   /// the lanes that are left over.
   template <class V, class Use>
   [[ANTIDERIV_ALWAYS_INLINE]] void with_loader(std::size_t first, std::size_t count, Use use) const {
-    if (!is_sorted_)
-      return use([=](const double* items)
-                     ANTIDERIV_INLINE_LAMBDA { return load_items<V>(items, first, count); });
+    if (!is_sorted_ && first + LaneTraits<V>::count <= count) [[likely]]
+      return use([=](const double* items) ANTIDERIV_INLINE_LAMBDA { return load_lanes<V>(items + first); });
     std::array<std::size_t, LaneTraits<V>::count> rows;
-    unrolled<rows.size()>([&](auto i) ANTIDERIV_INLINE_LAMBDA { rows[i] = rows_[first + i]; });
+    unrolled<rows.size()>([&](auto i) ANTIDERIV_INLINE_LAMBDA {
+      rows[i] = is_sorted_ ? rows_[first + i] : std::min(first + i, count - 1);
+    });
     use([rows](const double* items) ANTIDERIV_INLINE_LAMBDA {
       return gathered<V>([&](std::size_t i) ANTIDERIV_INLINE_LAMBDA { return items[rows[i]]; });
     });

@@ -70,6 +70,7 @@ template <int>
     term.finish();
     is_covered = is_covered && !term.is_refused && !numbers.is_full;
     const EllipticPlan plan(term);
+    if (is_covered) numbers.load_lines_into(term);
     if (is_first && is_covered && plan.kind == EllipticPlan::Kind::none)
       sort_rows(term, numbers, given, variable, side, eps, order);
     for (std::size_t first = 0; first < given.count && is_covered; first += width) {

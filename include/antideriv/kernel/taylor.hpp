@@ -3,7 +3,7 @@
 // W.
 #pragma once
 
-#include <antideriv/kernel/panel.hpp>
+#include <antideriv/kernel/node_values.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -18,10 +18,10 @@ class TaylorPanel {
            term.cofactor_count == 0 && !term.has_wave;
   }
 
-  /// The mean of the integrand over its middle value. False unless the series suits all lanes.
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static bool find_mean(const KernelTerm<V>& term,
-                                                                  const KernelPanel<V>& panel,
-                                                                  const Mask<V>& lanes, RuleSum<V>& mean) {
+  /// Adds the panel's integral. False unless the series suits all lanes.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static bool add(const KernelTerm<V>& term,
+                                                            const KernelPanel<V>& panel, const Mask<V>& lanes,
+                                                            RuleSum<V>& total) {
     // The power at the end is the same in all lanes, and the panel is turned so that it lies at t = -1.
     const V powers =
         select(panel.far.is_root, panel.far.whole + panel.far.beta, panel.near.whole + panel.near.beta);
@@ -29,8 +29,15 @@ class TaylorPanel {
     if (holds_in(lanes, (panel.near.is_root && panel.far.is_root) || powers > V(first_power))) return false;
     TaylorPanel series(term, panel, lanes);
     if (any(series.reach_squared_ > V(max_reach * max_reach) || series.growth_ > V(max_growth))) return false;
-    mean = first_power == 1 ? series.template sum<false>(1) : series.template sum<true>(first_power);
-    return all(mean.error < V(max_error) * mean.value);
+    // At u = v = 1/2, where the exponents sum to -2.
+    const V middle = series.powers_.value() * (panel.stretch * panel.width * (term.coefficient * V(4.0)));
+    const RuleSum<V> mean =
+        first_power == 1 ? series.template sum<false>(1) : series.template sum<true>(first_power);
+    if (!all(mean.error < V(max_error) * mean.value)) return false;
+    const V size = abs(middle) * mean.value;
+    total.add(
+        {middle * mean.value, size, mul_add(abs(middle), mean.error, size * node_roundings(term, panel))});
+    return true;
   }
 
  private:
@@ -42,7 +49,7 @@ class TaylorPanel {
                                           const Mask<V>& lanes) {
     const V direction = select(lanes, select(panel.far.is_root, V(-1.0), V(1.0)), V(0.0));
     // A root's g is proportional to middle + slope t.
-    const auto middle = [&](std::size_t j) {
+    const auto middle = [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
       return mul_add(panel.far.values[j], panel.stretch, panel.near.values[j]);
     };
     const auto slope = [&](std::size_t j) {
@@ -50,34 +57,38 @@ class TaylorPanel {
                     mul_add(panel.far.values[j], panel.stretch, -panel.near.values[j]) * direction, V(0.0));
     };
     unrolled<order>([&](auto i) ANTIDERIV_INLINE_LAMBDA { d_[i] = p_[i] = V(0.0); });
-    for (std::size_t j = 0; j < term.root_count; ++j) {
+    bool is_taken = false;  // As the second root of a quadratic.
+    unrolled<order>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
       const double exponent = term.exponent[j];
-      if (exponent == 0) continue;
-      if (term.has_pairs && (term.polynomials() >> j & 1U) != 0) {
+      if (j >= term.root_count || std::exchange(is_taken, false) || abs(exponent) <= 0) return;
+      const bool starts_polynomial = j > 0 && j + 1 < order && (term.polynomials() >> j & 1U) != 0;
+      V base = middle(j);
+      if (starts_polynomial && term.has_pairs) [[unlikely]] {
         const V w_slope = mul_add(panel.far.w, panel.stretch, -panel.near.w) * direction;
         const V height = term.height[j];
-        const V inverse =
-            select(lanes, V(1.0) / mul_add(middle(j), middle(j + 1), height * middle(0) * middle(0)), V(0.0));
+        base = mul_add(base, middle(j + 1), height * middle(0) * middle(0));
+        const V inverse = select(lanes, inverse_of(base), V(0.0));
         const V a = mul_add(middle(j), slope(j + 1),
                             mul_add(slope(j), middle(j + 1), V(2.0) * height * middle(0) * w_slope)) *
                     inverse;
         const V b = mul_add(slope(j), slope(j + 1), height * w_slope * w_slope) * inverse;
         // A pair has the reach sqrt b, and the squares of two real ones sum to a^2 - 2 b.
-        multiply<true>(a, b, exponent, max(abs(b), mul_add(a, a, -(b + b))));
-        ++j;
+        multiply<std::min(j + 2, order), true>(a, b, exponent, max(abs(b), mul_add(a, a, -(b + b))));
+        is_taken = true;
       } else {
-        const V a = select(lanes, slope(j) / middle(j), V(0.0));
-        multiply<false>(a, V(0.0), exponent, a * a);
+        const V a = select(lanes, slope(j) * inverse_of(base), V(0.0));
+        multiply<j + 1, false>(a, V(0.0), exponent, a * a);
       }
-    }
+      powers_.multiply(abs(starts_polynomial ? base * term.lead[j] : base), exponent, term.exponent_low[j]);
+    });
   }
 
-  // Takes in the factor (1 + a t + b t^2)^exponent.
-  template <bool IsQuadratic>
+  // Takes in the factor (1 + a t + b t^2)^exponent, after which D has at most this degree.
+  template <std::size_t Degree, bool IsQuadratic>
   [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const V& a, const V& b, double exponent, const V& reach_squared) {
     const V shifted(exponent + 1);
-    unrolled<order>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
-      constexpr std::size_t i = order - 1 - k;
+    unrolled<Degree>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
+      constexpr std::size_t i = Degree - 1 - k;
       const auto add = [&]<std::size_t Power>(std::integral_constant<std::size_t, Power> /*power*/,
                                               const V& c, const V& slope) ANTIDERIV_INLINE_LAMBDA {
         if constexpr (i + 1 == Power) {
@@ -102,6 +113,9 @@ class TaylorPanel {
     static constexpr auto inverses = tabulate<max_terms + order>([](double k) { return 1 / (k + 1); });
     // Each further term is smaller by the reach, and the moments fall like 1/k or k^(-alpha-1) as well.
     const V negligible(!HasPower ? 0x1p-46 : first_power < 0.5 ? 0x1p-50 : 0x1p-47);
+    // How far the rounding of D's coefficients moves log W, on average and for each unit of growth.
+    const V conditioning = V(0.125) * (V(1.0) + abs(d_[0]) + abs(d_[1]) + abs(d_[2]) + abs(d_[3])) *
+                           rough_inverse(V(1.0) + d_[1] + d_[3] - abs(d_[0] + d_[2]));
     std::array<V, order> c{V(0.0), V(0.0), V(0.0), V(1.0)};
     double moment = 1 / first_power;
     V total(0.0);
@@ -117,8 +131,8 @@ class TaylorPanel {
                          c[(k + m + 1) % order], next);
         });
         c[k] = next;
-        ++count;
         if constexpr (HasPower) {
+          ++count;
           const double share = 1 / (count + first_power);
           moment = mul_add(-count * share, moment, share);
           total = mul_add(next, V(moment), total);
@@ -129,10 +143,7 @@ class TaylorPanel {
       inverse += order;
       recent = (abs(c[0]) + abs(c[1])) + (abs(c[2]) + abs(c[3]));
       mass += recent;
-    } while (any(recent > negligible) && count < max_terms);
-    // How far the rounding of D's coefficients moves log W, on average and for each unit of growth.
-    const V conditioning = V(0.125) * (V(1.0) + abs(d_[0]) + abs(d_[1]) + abs(d_[2]) + abs(d_[3])) /
-                           (V(1.0) + d_[1] + d_[3] - abs(d_[0] + d_[2]));
+    } while (any(recent > negligible) && inverse < &inverses[max_terms]);
     const V scale(HasPower ? std::exp2(first_power - 1) : 1);
     const V error = mass * mul_add(growth_, conditioning, V(1.0)) * V(1 / first_power);
     return {(total + V(1 / first_power)) * scale, V(0.0),
@@ -140,6 +151,7 @@ class TaylorPanel {
   }
 
   std::array<V, order> d_, p_;  // D = 1 + sum d_i t^(i+1), and M + D' = sum p_i t^i.
+  PowerProduct<V> powers_;      // The bases' at the middle.
   V reach_squared_ = V(0.0), growth_ = V(0.0);
 };
 

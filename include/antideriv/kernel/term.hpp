@@ -133,6 +133,7 @@ struct AnyShape {
   bool is_bent = false;  ///< That power is not 1.
   bool has_pairs = false, has_low_roots = false, has_negative_factor = false;
   bool has_negated_group = false, has_computed_roots = false;
+  bool has_lines_in_place = false;  ///< Their offsets and slopes are not copied from `coefficients`.
   PanelObserver<V>* observer = nullptr;
   double observed_degree = 0;  ///< What its factors add, as zeros or as poles.
   bool needs_slopes =

@@ -15,8 +15,8 @@ namespace antideriv::detail {
 /// Member by member, since a wide copy of what was just written would have to wait.
 [[ANTIDERIV_ALWAYS_INLINE]] inline KernelRequest kernel_request(double from, double to,
                                                                 const Request<double>& request) {
-  return {from,
-          to,
+  return {on_its_own(from),
+          on_its_own(to),
           request.limit_epsilon,
           {request.resolution.input_epsilon, request.resolution.is_exact},
           {request.options.route, request.options.principal_value}};

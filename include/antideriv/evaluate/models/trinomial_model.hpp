@@ -45,7 +45,7 @@ struct TrinomialModel {
     coefficients[0] = on_its_own(written[falls ? 2 : 0]);
     coefficients[1] = on_its_own(written[1]);
     coefficients[2] = on_its_own(written[falls ? 0 : 2]);
-    q = falls ? n + gap : written_q;
+    q = falls ? n + gap : Twofold<R>(on_its_own(written_q.hi), on_its_own(written_q.lo));
     if (falls) gap = -gap;
   }
 
@@ -89,11 +89,16 @@ struct TrinomialModel {
     return sum;
   }
 
-  [[nodiscard]] KernelAnswer by_kernel(const KernelRequest& request) const {
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] KernelAnswer by_kernel(const KernelRequest& request) const {
     const bool is_usual = gap.hi != 0 && coefficients[0] != 0 && coefficients[2] != 0 &&
                           min(offset + slope * request.from, offset + slope * request.to) >= 0;
-    if (!is_usual) return integrate_terms(sum(), request);
+    if (!is_usual) [[unlikely]]
+      return by_kernel_as_sum(request);
     return integrate_trinomial(coefficients, {m, q, p}, {offset, slope, gap}, request);
+  }
+
+  [[nodiscard, ANTIDERIV_NOINLINE]] KernelAnswer by_kernel_as_sum(const KernelRequest& request) const {
+    return integrate_terms(sum(), request);
   }
 };
 

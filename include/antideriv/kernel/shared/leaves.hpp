@@ -21,7 +21,6 @@ struct LeafTerm : KernelTerm<V> {
   std::size_t cofactor_place = 0;  ///< The number of leaves before the last cofactor.
   RootSet nested = 0;              ///< The bases under a power that is not whole, which have to be positive.
   double variable_power = 1;
-  bool has_roots = false;  ///< Its lines were given by value.
 
   [[nodiscard]] std::span<const Leaf> all_leaves() const { return std::span(leaves).first(leaf_count); }
 
@@ -39,7 +38,7 @@ struct LeafTerm : KernelTerm<V> {
     this->clear_roots(1, 4);
     set_lines(*this, given);
     this->root_count = 4;
-    has_roots = true;
+    this->has_lines_in_place = true;
     leaf_count = 3;
     unrolled<3>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
       leaves[j] = {j + 1, 2, j, given.exponents[j].hi, given.exponents[j].lo};

@@ -90,11 +90,9 @@ class FamilyReduction {
     Triple twice(1.0);
     Triple once_sums = gaps * Triple(0.2);
     Triple twice_sums(0.0);
-    V sum(0.0);
     for_each_carlson_term(d.dx * inverse, d.dz * inverse,
                           [&](std::size_t n, const V& f) ANTIDERIV_INLINE_LAMBDA {
                             const Triple share(1 / (2 * static_cast<double>(n) + 3));
-                            sum = mul_add(f, V(1 / (2 * static_cast<double>(n) + 1)), sum);
                             twice = mul_add(twice, next(gaps), once);
                             twice_sums = mul_add(twice, share, twice_sums);
                             once = mul_add(once, gaps, Triple(f));
@@ -110,7 +108,7 @@ class FamilyReduction {
       values_[s] = value;
       errors_[s] = value * V((terminal_ulps + order * ulps_per_order) * 0x1p-52);
     };
-    set(0, mul_add(sum, lead, lead) * scale, 0);
+    set(0, mul_add(rf_series(d.dx * inverse, d.dz * inverse), lead, lead) * scale, 0);
     unrolled<3>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
       set(1 + k, Three::item(single, k), 1);
       set(4 + k, Three::item(mixed, k), 2);

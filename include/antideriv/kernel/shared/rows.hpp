@@ -96,8 +96,8 @@ class SharedSumRun {
                                                            const Resolution<double>& resolution,
                                                            KernelSum<V>& sum) {
     const bool is_whole_line = variable_.power == 1;
-    sum.is_good = (term.has_roots ? Mask<V>(true) : find_roots<V>(term, resolution)) &&
-                  (Mask<V>(is_whole_line) || least_u(from, to, variable_) >= V(0.0));
+    sum.is_good =
+        find_roots<V>(term, resolution) && (Mask<V>(is_whole_line) || least_u(from, to, variable_) >= V(0.0));
     KernelTerm<V>& plain = term;
     add_term_integral(plain, EllipticPlan(), from, to, eps, variable_,
                       is_whole_line ? Side::whole_line : Side::positive, {Route::series}, sum);
