@@ -61,6 +61,24 @@ TEST(Integrand, TakesABaseOfDegree64) {
       is_close(f.integrate(0, inf), pi / 65 * (1 / std::tan(pi / 65) - 1 / std::tan(2 * pi / 65)), 50));
 }
 
+// Some roots of each cluster could be one within rounding, but the others would then have to move. The range
+// is far from them all, so a wave with a tiny frequency changes nothing but the path that answers.
+TEST(Integrand, KeepsItsDigitsFarFromClusteredRoots) {
+  const std::vector<std::vector<double>> bases{
+      {5.2546826557665005, 21.81022058347099, 34.906416345379967, 26.400869923428928, 9.0499916032891292, 1},
+      {5.6910456805727376, 14.738526443784496, 14.313548463135135, 6.1781440366582254, 1},
+      {1.3 * 1.3 * 1.300004, 1.3 * (1.3 + 2 * 1.300004), 2.6 + 1.300004, 1},
+      {1.3 * 1.3 * 1.3001, 1.3 * (1.3 + 2 * 1.3001), 2.6 + 1.3001, 1}};
+  for (const std::vector<double>& base : bases) {
+    std::string text = "(0";
+    for (std::size_t k = 0; k < base.size(); ++k) text += fmt::format("+{:.60g}*x^{}", base[k], k);
+    const antideriv::Power<double> power{base, -0.5};
+    EXPECT_TRUE(is_close((F(std::span(&power, 1)) * F::cos(1e-30)).integrate(0, 1),
+                         references::quadrature(text + ")^(-1/2)", "0", "1").value, 100))
+        << text;
+  }
+}
+
 TEST(Integrand, TakesTheRootOfAQuotientAsAWhole) {
   // Both lines are negative, so the quotient is positive.
   const F f = pow(F{{{-1, -1}}} / F{{{-1, 1}}}, 0.5);

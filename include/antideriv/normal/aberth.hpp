@@ -21,7 +21,8 @@ class RootFinder {
   /// The first and the last coefficient are not zero.
   RootFinder(std::span<const R> coefficients, const Resolution<R>& resolution)
       : degree_(static_cast<int>(coefficients.size()) - 1),
-        scale_((binary_exponent(coefficients.front()) - binary_exponent(coefficients.back())) / degree_) {
+        scale_((binary_exponent(coefficients.front()) - binary_exponent(coefficients.back())) / degree_),
+        input_epsilon_(resolution.input_epsilon) {
     int shift = -binary_exponent(coefficients.front());
     for (const R& coefficient : coefficients) {
       c_.push_back(ldexp(coefficient, shift));
@@ -42,9 +43,10 @@ class RootFinder {
     for (const Complex<R>& z : rough) points.push_back(widen(z));
     if (!iterate(points)) return false;
 
+    std::vector<Root<R>> found = roots_at(points, true);
+    if (!is_consistent(found)) found = roots_at(points, false);
     int count = 0;
-    while (!points.empty()) {
-      Root<R> root = take_root(points);
+    for (const Root<R>& root : found) {
       if (root.im.hi < 0) continue;
       count += root.multiplicity * (root.is_real() ? 1 : 2);
       roots.push_back(
@@ -56,7 +58,8 @@ class RootFinder {
  private:
   static constexpr int converged_ulps = 4, simple_root_ulps = 8, multiple_root_ulps = 64,
                        max_newton_steps = 24;
-  static constexpr int min_sweeps = 100, sweeps_per_bit = 8, cluster_radius = 8, derivative_slack = 16;
+  static constexpr int min_sweeps = 100, sweeps_per_bit = 8, cluster_radius = 8, derivative_slack = 16,
+                       cluster_isolation = 8;
 
   template <class Real>
   struct Newton {
@@ -137,8 +140,76 @@ class RootFinder {
     return false;
   }
 
+  [[nodiscard]] Polynomial<Point> in_points() const {
+    return Polynomial<R>(c_).mapped([](const R& c) { return Point(Wide(c)); });
+  }
+
+  static int count_within(const std::vector<Point>& points, const Point& centre, const R& radius) {
+    int count = 0;
+    for (const Point& z : points) count += size_of(z - centre) <= radius ? 1 : 0;
+    return count;
+  }
+
+  [[nodiscard]] std::vector<Root<R>> roots_at(const std::vector<Point>& all, bool merges) const {
+    std::vector<Root<R>> found;
+    for (std::vector<Point> rest = all; !rest.empty();) found.push_back(take_root(rest, all, merges));
+    for (Root<R>& root : found) {
+      if (root.multiplicity == 1) follow_merged_roots(root, found, all);
+    }
+    return found;
+  }
+
+  // Two close clusters may each be one root within rounding, but not both at once. Then the product of the
+  // roots misses a coefficient by more than eps^(2/3) of its terms.
+  [[nodiscard]] bool is_consistent(const std::vector<Root<R>>& found) const {
+    const auto is_multiple = [](const Root<R>& root) { return root.multiplicity > 1; };
+    if (std::count_if(found.begin(), found.end(), is_multiple) < 2) return true;
+    Polynomial<Point> product{Point(Wide(c_.back()))};
+    Polynomial<R> sizes{R(abs(c_.back()))};
+    for (const Root<R>& root : found) {
+      const Point z{root.re, root.im};
+      for (int k = 0; k < root.multiplicity; ++k) {
+        product = product * Polynomial<Point>{-z, Point(Wide(1))};
+        sizes = sizes * Polynomial<R>{size_of(z), R(1)};
+      }
+    }
+    for (int k = 0; k < degree_; ++k) {
+      const R share = size_of(product[k] - Point(Wide(c_[static_cast<std::size_t>(k)]))) / sizes[k];
+      if (share * share * share > input_epsilon_ * input_epsilon_) return false;
+    }
+    return true;
+  }
+
+  // An m-fold root is one of the polynomial less its first m Taylor terms there, which are within rounding. A
+  // simple root nearby has to be one of that polynomial too, or their product would be far from the given
+  // one.
+  void follow_merged_roots(Root<R>& root, const std::vector<Root<R>>& found,
+                           const std::vector<Point>& all) const {
+    const Point start{root.re, root.im};
+    Point shift;
+    for (const Root<R>& merged : found) {
+      const Point centre{merged.re, merged.im};
+      if (merged.multiplicity == 1 || !(2 * size_of(start - centre) < size_of(centre))) continue;
+      const Polynomial<Point> local = in_points().shifted(centre, 1);
+      Point offset = start - centre;
+      for (int round = 0; round < max_newton_steps; ++round) {
+        Point value, slope;
+        for (int k = degree_; k >= merged.multiplicity; --k) {
+          slope = slope * offset + value;
+          value = value * offset + local[k];
+        }
+        offset -= value / slope;
+        if (!(size_of(value / slope) > root.doubt)) break;
+      }
+      const Point own = offset - (start - centre);
+      if (count_within(all, start, 4 * size_of(own)) == 1) shift += own;
+    }
+    if (!root.is_real()) root.im += shift.im;
+    root.re += shift.re;
+  }
+
   // Removes one point, with those that form a multiple root together with it.
-  Root<R> take_root(std::vector<Point>& points) const {
+  Root<R> take_root(std::vector<Point>& points, const std::vector<Point>& all, bool merges) const {
     const Point seed = points.back();
     const Newton<Wide> at = newton(seed);
     const auto is_near = [&](const Point& z) {
@@ -148,8 +219,8 @@ class RootFinder {
         std::partition(points.begin(), points.end(), [&](const Point& z) { return !is_near(z); });
     std::sort(near, points.end(),
               [&](const Point& a, const Point& b) { return size_of(a - seed) > size_of(b - seed); });
-    for (auto first = near; points.end() - first >= 2; ++first) {
-      if (Root<R> root; is_multiple_root(std::span<const Point>(first, points.end()), root)) {
+    for (auto first = near; merges && points.end() - first >= 2; ++first) {
+      if (Root<R> root; is_multiple_root(std::span<const Point>(first, points.end()), all, root)) {
         points.erase(first, points.end());
         return root;
       }
@@ -160,15 +231,17 @@ class RootFinder {
   }
 
   // An m-fold root is a simple root of the (m-1)th derivative at which the lower ones vanish.
-  bool is_multiple_root(std::span<const Point> cluster, Root<R>& root) const {
+  bool is_multiple_root(std::span<const Point> cluster, const std::vector<Point>& all, Root<R>& root) const {
     const int m = static_cast<int>(cluster.size());
     Point mean;
     for (const Point& z : cluster) mean += z / Wide(m);
     R spread = size_of(mean) * epsilon<R>();
     for (const Point& z : cluster) spread = larger(spread, size_of(z - mean));
     Point centre = abs(mean.im.hi) <= spread ? Point(mean.re) : mean;
+    // Merging a part of a cluster would move the rest as far.
+    if (count_within(all, mean, cluster_isolation * spread) > m) return false;
 
-    const auto polynomial = Polynomial<R>(c_).mapped([](const R& c) { return Point(Wide(c)); });
+    const Polynomial<Point> polynomial = in_points();
     Polynomial<Point> local;
     for (int round = 0; round < max_newton_steps; ++round) {
       local = polynomial.shifted(centre, 1);
@@ -187,6 +260,7 @@ class RootFinder {
 
   int degree_;
   int scale_;  // The variable is y / 2^scale.
+  R input_epsilon_;
   std::vector<R> c_;
   std::vector<R> slack_;
 };
