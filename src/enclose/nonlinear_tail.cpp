@@ -1,5 +1,7 @@
 #include "enclose/nonlinear_tail.hpp"
 
+#include "enclose/ball_panel.hpp"
+
 #include "enclose/tails.hpp"
 
 namespace antideriv::detail {

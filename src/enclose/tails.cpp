@@ -1,5 +1,7 @@
 #include "enclose/tails.hpp"
 
+#include "enclose/ball_panel.hpp"
+
 namespace antideriv::detail {
 namespace {
 

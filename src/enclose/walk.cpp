@@ -1,5 +1,7 @@
 #include "enclose/walk.hpp"
 
+#include "enclose/ball_panel.hpp"
+
 #include "enclose/nonlinear_tail.hpp"
 #include "enclose/tails.hpp"
 

@@ -2,6 +2,7 @@
 // is the principal value of its own base.
 #pragma once
 
+#include <antideriv/number/limits.hpp>
 #include <antideriv/number/small_vector.hpp>
 #include <antideriv/result.hpp>
 #include <cstddef>
@@ -173,6 +174,17 @@ void append_subtree(const Term<Coefficient, Power>& from, std::size_t node, Term
 
 constexpr Fault too_many_logarithms{Status::limit,
                                     "the product of (power + 1) over a term's logarithms is above 256"};
+
+template <class Coefficient, class Power>
+bool has_too_many_logarithms(const Term<Coefficient, Power>& term) {
+  int products = 1;
+  for (const auto& node : term.nodes) {
+    if (node.logarithms >= max_logarithm_products ||
+        (products *= node.logarithms + 1) > max_logarithm_products)
+      return true;
+  }
+  return false;
+}
 
 template <class Coefficient, class Power>
 bool has_logarithms(const Term<Coefficient, Power>& term) {

@@ -32,11 +32,9 @@ Fault validate(const FloatSum<R>& sum) {
     }
     if (term.wave.varies() && !(variable.power.hi * (max_wave_degree + 1) > 1))
       return {Status::limit, "beside exp, cos or sin, a power of x inside a base is below 10^-4"};
-    int products = 1;
+    if (has_too_many_logarithms(term)) return too_many_logarithms;
     for (std::size_t i = 0; i < term.nodes.size(); ++i) {
       const auto& node = term.nodes[i];
-      products *= std::min(node.logarithms, max_logarithm_products) + 1;
-      if (products > max_logarithm_products) return too_many_logarithms;
       for (const R& coefficient : node.coefficients) {
         if (!isfinite(coefficient)) return {Status::domain, "a coefficient is NaN or infinite"};
       }

@@ -52,13 +52,11 @@ class Assembler {
       add(factor, no_parent, term);
       term.nodes[top].logarithms = factor.logarithms;
     }
-    int products = 1;
+    if (has_too_many_logarithms(term)) raise(too_many_logarithms);
     for (std::size_t n = 0; n < term.nodes.size(); ++n) {
       const Exact exponent = total_exponent(term, n);
       if (!exponent.has_symbols() && std::abs(exponent.rough()) > max_exponent)
         throw Error(Status::limit, "an exponent is larger than 10^7");
-      products *= std::min(term.nodes[n].logarithms, max_logarithm_products) + 1;
-      if (products > max_logarithm_products) raise(too_many_logarithms);
     }
     return term;
   }
