@@ -54,6 +54,38 @@ TEST(Family, MomentsOfABetaDensity) {
 }
 
 // The reduction divides by differences of the squares, so that it must not serve the later rows.
+// The moments of sqrt(1 - x^4) over (0, 1) are B((k + 1) / 4, 3/2) / 4, and the odd ones over (-1, 1) vanish.
+TEST(Family, MomentsOfADenseBase) {
+  const antideriv::Integrand<double> f{{{1, 0, 0, 0, -1}, 0.5}};
+  for (const double from : {0.0, -1.0}) {
+    std::array<antideriv::Result<double>, 20> got;
+    ASSERT_EQ(antideriv::Family<double>::moments(got.size()).try_integrate(f, from, 1.0, got),
+              antideriv::Status::ok);
+    for (std::size_t k = 0; k < got.size(); ++k) {
+      const long double half = std::betal((k + 1) / 4.0L, 1.5L) / 4;
+      EXPECT_LE(std::abs(got[k].value - (from == 0    ? half
+                                         : k % 2 == 0 ? 2 * half
+                                                      : 0)),
+                got[k].estimate)
+          << k;
+      EXPECT_LE(got[k].estimate, 450 * 0x1p-52 * 2 * half) << k;
+    }
+  }
+}
+
+// The cofactor (x - 3/2)^4 is written out, and cancels just where the high moments have their weight.
+TEST(Family, EachMemberCountsACofactorsCancellation) {
+  const antideriv::Trilinear<double> f({0, 1, 0.5}, {}, {}, {5.0625, -13.5, 13.5, -6, 1});
+  std::array<antideriv::Result<double>, 24> got;
+  ASSERT_EQ(antideriv::Family<double>::moments(got.size()).try_integrate(f, 0.0, 1.5, got),
+            antideriv::Status::ok);
+  for (std::size_t k = 0; k < got.size(); ++k) {
+    const long double wanted = std::pow(1.5L, k + 5.5L) * std::betal(k + 1.5L, 5);
+    EXPECT_LE(std::abs(got[k].value - wanted), got[k].estimate) << k;
+    EXPECT_TRUE(references::is_close(got[k].value, wanted, 450)) << k;
+  }
+}
+
 TEST(Family, AnEllipsoidsIntegralsDoNotCancelNearASphere) {
   const std::vector<std::vector<int>> shifts{{0, 0, 0},  {-1, 0, 0}, {0, -1, 0},  {0, 0, -1},  {-2, 0, 0},
                                              {0, -2, 0}, {0, 0, -2}, {-1, -1, 0}, {-1, 0, -1}, {0, -1, -1}};

@@ -144,6 +144,24 @@ TEST(Gradient, OfATrinomialHasItsInnerExponents) {
   expect_derivative(found, 4, value({1, 3.0L + step}).imag() / step.imag());
 }
 
+// The cofactor (x - 3/2)^3 is written out, and cancels beside the root, where the derivative has its weight.
+TEST(Gradient, CountsACofactorsCancellation) {
+  for (const int bits : {8, 12, 16}) {
+    for (const bool starts_on_root : {false, true}) {
+      const auto found = antideriv::gradient(
+          antideriv::Trilinear<double>({std::ldexp(1, -bits) - 1.5, 1, -1.5},
+                                       {starts_on_root ? -1.5 : 3, 1, -0.5}, {}, {-3.375, 6.75, -4.5, 1}),
+          1.5, 3.0);
+      expect_derivative(found, 0, central_difference([&](const std::string& change) {
+                          return antideriv::certified::integrate("(x-3/2+2^(-" + std::to_string(bits) + ")+" +
+                                                                     change + ")^(-3/2)*(x-3/2)^3/sqrt(" +
+                                                                     (starts_on_root ? "x-3/2)" : "x+3)"),
+                                                                 "3/2", "3", {.digits = 40});
+                        }));
+    }
+  }
+}
+
 TEST(Gradient, OfSpecialFunctions) {
   const auto expect = [](const auto& found, const char* name, const std::vector<std::string>& arguments) {
     SCOPED_TRACE(name);

@@ -4,7 +4,7 @@
 
 #include <antideriv/kernel/phase.hpp>
 #include <antideriv/kernel/piece.hpp>
-#include <antideriv/kernel/range.hpp>
+#include <antideriv/kernel/roots.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -251,39 +251,6 @@ class TermIntegral {
   Options options_;
   KernelSum<V>& sum_;
 };
-
-/// At this distance from a computed root, relative to its size, the root's error is below eps / 16.
-constexpr double min_computed_distance = root_error * 0x1p56;
-
-/// Makes the lines of the computed real roots positive just above the lower limit, and moves a limit on to
-/// such a root.
-template <class V>
-[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void orient_roots(KernelTerm<V>& term,
-                                                            std::array<Twofold<V>, 2>& ends, double eps) {
-  const std::array limits{KernelLimit<V>::at(ends[0].hi, eps), KernelLimit<V>::at(ends[1].hi, eps)};
-  Mask<V> is_negative(false);
-  for (RootSet rest = term.polynomials(); rest != 0; rest &= rest - 1) {
-    const std::size_t b = first_of(rest);
-    V lead = term.lead[b];
-    for (std::size_t j = b; j < b + term.degree[b] && term.degree[b] > 2; ++j) {
-      const Mask<V> is_real = term.height[j] <= V(0.0);
-      const Twofold<V> root(-term.offset[j], -term.low[j]);
-      unrolled<2>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
-        const Mask<V> is_on = is_real && abs((limits[k].x - root.hi) - root.lo) <= limits[k].tolerance;
-        if (any(is_on) && term.exponent[b] != 0)
-          ends[k] = {select(is_on, root.hi, ends[k].hi), select(is_on, root.lo, ends[k].lo)};
-      });
-      const V sign = select(is_real && root.hi > ends[0].hi, V(-1.0), V(1.0));
-      term.slope[j] = sign;
-      term.offset[j] *= sign;
-      term.low[j] *= sign;
-      lead *= sign;
-    }
-    term.lead[b] = lead;
-    is_negative = is_negative || lead < V(0.0);
-  }
-  term.has_negative_factor = term.has_negated_group || any(is_negative);
-}
 
 /// Adds the integral between two limits in x, for a term that has its roots. `eps` is the epsilon of the type
 /// that they came from.

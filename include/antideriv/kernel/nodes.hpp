@@ -43,7 +43,7 @@ class NodeSum {
           total += node.value *= over_root_in_bulk(node.first, node.first * node.second);
         });
       }
-      if (has_cancelling_factors()) noise = times_cancelling_factors();
+      if (term_.has_noise()) noise = times_cancelling_factors();
       if (multiplied_ == 0 || may_change_sign()) {
         total = size;
         nodes.for_each([&](const Node& node) ANTIDERIV_INLINE_LAMBDA {
@@ -58,7 +58,7 @@ class NodeSum {
     const V roundings = wave_.error + node_roundings(term_, panel_);
     RuleSum<V> sum{value * measure, abs(value * measure), V(0.0)};
     if (may_change_sign()) sum.size = Lanes::sum(size) * abs(measure);
-    if (has_cancelling_factors()) sum.error = Lanes::sum(noise) * abs(measure);
+    if (term_.has_noise()) sum.error = Lanes::sum(noise) * abs(measure);
     // Values below 2^-1000 were taken as zero, and dx / du is below 2^400.
     sum.error = mul_add(abs(measure), V(multiplied_ == 0 ? 0x1p-548 : 0), sum.error);
     sum.error = mul_add(sum.size, roundings, sum.error);
@@ -89,11 +89,7 @@ class NodeSum {
     return power;
   }
 
-  [[nodiscard]] bool has_cancelling_factors() const {
-    return term_.cofactor_count > 0 || term_.oscillates || term_.is_bent;
-  }
-
-  [[nodiscard]] bool may_change_sign() const { return term_.keeps_sign != 0 || has_cancelling_factors(); }
+  [[nodiscard]] bool may_change_sign() const { return term_.keeps_sign != 0 || term_.has_noise(); }
 
   // The other passes take the bases' sizes.
   [[ANTIDERIV_ALWAYS_INLINE]] void take_signs() {

@@ -50,7 +50,6 @@ class TermReader {
         term_.principal |= term_.add_base(numbers_.of(coefficients_of(node)), size - 1, node.exponent);
       } else if (is_plain && is_small_whole(node.exponent)) {
         term_.add_cofactor(numbers_.of(coefficients_of(node)), size, static_cast<int>(node.exponent.hi));
-
       } else if (node.kind == BaseKind::variable && node.branch == Branch::principal &&
                  side_ == Side::whole_line) {
         term_.principal |= term_.add_base(numbers_.of(variable_line), 1, node.exponent);

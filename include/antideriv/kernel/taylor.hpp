@@ -59,8 +59,8 @@ class TaylorPanel {
     unrolled<order>([&](auto i) ANTIDERIV_INLINE_LAMBDA { d_[i] = p_[i] = V(0.0); });
     bool is_taken = false;  // As the second root of a quadratic.
     unrolled<order>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
+      if (j >= term.root_count || std::exchange(is_taken, false) || abs(term.exponent[j]) <= 0) return;
       const double exponent = term.exponent[j];
-      if (j >= term.root_count || std::exchange(is_taken, false) || abs(exponent) <= 0) return;
       const bool starts_polynomial = j > 0 && j + 1 < order && (term.polynomials() >> j & 1U) != 0;
       V base = middle(j);
       if (starts_polynomial && term.has_pairs) [[unlikely]] {

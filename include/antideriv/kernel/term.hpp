@@ -237,6 +237,9 @@ struct KernelTerm : Shape {
   [[nodiscard]] RootSet polynomials() const { return Shape::has_only_lines ? 0 : bases & ~lines; }
   [[nodiscard]] bool is_too_hard() const { return is_refused || !(power < max_kernel_power); }
 
+  /// A factor has an error that is not relative to its value.
+  [[nodiscard]] bool has_noise() const { return cofactor_count > 0 || this->oscillates || this->is_bent; }
+
   /// Each of its panels takes a probe.
   [[nodiscard]] bool is_steep() const { return power > max_bounded_power && !this->is_bent; }
 

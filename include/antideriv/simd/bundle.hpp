@@ -86,7 +86,11 @@ struct Bundle {
     return any((a.part[I] | ...));
   }
   [[ANTIDERIV_ALWAYS_INLINE]] friend bool all(const Bundle& a) {
-    return all((a.part[I] & ...));
+    if constexpr (std::same_as<Part, bool>) {
+      return (a.part[I] && ...);
+    } else {
+      return all((a.part[I] & ...));
+    }
   }
   [[ANTIDERIV_ALWAYS_INLINE]] friend Bundle abs(const Bundle& a) {
     return Bundle(Parts(), abs(a.part[I])...);

@@ -95,10 +95,7 @@ class Members {
     };
     std::array<double, max_shared_sums> values, estimates;
     const SharedSums sums{values.data(), estimates.data(), 1};
-    if constexpr (!std::same_as<R, double>) {
-      for (std::size_t m = 0; m < size(); ++m) out.put(m, m, on_its_own<T>(model, m, from, to, request));
-    } else if constexpr (requires { model.lines; }) {
-      shared_sums_of_lines(model.lines, model.cofactor, &plan_, kernel_request(from, to, request), sums);
+    const auto finish_one_term = [&]() ANTIDERIV_INLINE_LAMBDA {
       std::size_t m = 0;
       // As long as each is one product that the kernel has answered.
       for (const Member* member = members_.data(); m < items.size() && !isnan(estimates[0]); ++m, ++member) {
@@ -109,6 +106,16 @@ class Members {
       }
       for (; m < items.size(); ++m)
         finish(m, isnan(estimates[0]) ? Combination{0, no_estimate} : of_one_term(m, sums, 0), 1);
+    };
+    if constexpr (!std::same_as<R, double>) {
+      for (std::size_t m = 0; m < size(); ++m) out.put(m, m, on_its_own<T>(model, m, from, to, request));
+    } else if constexpr (requires { model.lines; }) {
+      shared_sums_of_lines(model.lines, model.cofactor, &plan_, kernel_request(from, to, request), sums);
+      finish_one_term();
+    } else if (const FloatSum<double>& written = model.sum();
+               written.terms.size() == 1 && written.variable.power == 1 && is_its_pattern(model)) {
+      shared_sums_of_term(written, 0, &plan_, one_row(from, to), request.limit_epsilon, sums);
+      finish_one_term();
     } else {
       const FloatSum<double> pattern = pattern_of(model);
       SmallVector<Combination, 32> own;

@@ -78,16 +78,19 @@ struct DirectProduct {
 
   const FloatTerm<double>& given;
   const KernelRequest& request;
+  DirectMoments* moments;
 
   [[ANTIDERIV_ALWAYS_INLINE]] static bool integrate(const FloatTerm<double>& given,
-                                                    const KernelRequest& request, RuleSum<double>& total) {
+                                                    const KernelRequest& request, RuleSum<double>& total,
+                                                    DirectMoments* moments = nullptr) {
     return given.nodes.size() <= DirectTerm::capacity && is_plus_zero(given.wave.frequency.hi) &&
-           DirectIntegral<DirectProduct>::find({given, request}, request.from, request.to, total);
+           DirectIntegral<DirectProduct>::find({given, request, moments}, request.from, request.to, total);
   }
 
   [[nodiscard]] double limit_epsilon() const { return request.limit_epsilon; }
 
   [[ANTIDERIV_ALWAYS_INLINE]] bool read(DirectPanel<has_low>& panel) const {
+    if (moments != nullptr) panel.add_moments(*moments);
     if (!is_plus_zero(given.wave.rate.hi) || !is_plus_zero(given.wave.offset.hi))
       panel.add_exponential(given.wave.rate, given.wave.offset);
     for (const auto& node : given.nodes) {

@@ -131,34 +131,57 @@ struct DirectNodes {
   }
 };
 
-/// Calls use(nodes) for all of the rule's nodes, two or three registers at a time.
-template <bool HasExponential, class Use>
-[[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_direct_node(const DirectTerm& term, const GaussRule& rule,
-                                                             std::size_t order, Use use) {
+/// Calls use(type, i) for bundles of two or three registers that start at the node i.
+template <class Use>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_bundle(std::size_t order, Use use) {
   std::size_t i = 0;
   for (; order - i > 4 * batch_width || order - i == 3 * batch_width; i += 3 * batch_width)
-    use(DirectNodes<Bundle<Batch, 0, 1, 2>, HasExponential>(term, rule, i));
-  for (; i < order; i += 2 * batch_width) use(DirectNodes<TwoBatches, HasExponential>(term, rule, i));
+    use(std::type_identity<Bundle<Batch, 0, 1, 2>>(), i);
+  for (; i < order; i += 2 * batch_width) use(std::type_identity<TwoBatches>(), i);
 }
+
+/// A panel's nodes, for further sums over them.
+struct DirectNodeList {
+  alignas(64) std::array<double, rule_orders.back()> v, u, values;
+  std::size_t count;
+
+  /// The dense base's condition: its sum against the values' sizes, and its largest.
+  [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] std::pair<double, double> conditions_of(
+      const DenseBase& base) const {
+    Batch sum(0.0), largest(0.0);
+    for (std::size_t i = 0; i < count; i += batch_width) {
+      const Batch condition = base.condition_at(load_lanes<Batch>(&v[i]), load_lanes<Batch>(&u[i]));
+      sum = mul_add(abs(load_lanes<Batch>(&values[i])), condition, sum);
+      largest = max(largest, condition);
+    }
+    return {Across<double>::sum(sum), Across<double>::most(largest)};
+  }
+};
 
 /// For a panel of width 1.
 struct DirectSums {
   double value, size;
 };
 
-/// `noise` is the dense base's error in eps, if there is one.
+/// `list` may be null.
 template <bool HasExponential>
 [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] DirectSums sum_direct_nodes(const DirectTerm& term,
                                                                       const GaussRule& rule,
-                                                                      std::size_t order, double* noise) {
-  Batch value(0.0), size(0.0), lost(0.0);
-  for_each_direct_node<HasExponential>(term, rule, order, [&](const auto& nodes) ANTIDERIV_INLINE_LAMBDA {
-    value += sum_of_parts(nodes.values);
-    size += sum_of_parts(abs(nodes.values));
-    if (noise != nullptr) [[unlikely]]
-      lost += sum_of_parts(abs(nodes.values) * term.dense.condition_at(nodes.v, nodes.u));
-  });
-  if (noise != nullptr) *noise = Across<double>::sum(lost);
+                                                                      std::size_t order,
+                                                                      DirectNodeList* list) {
+  Batch value(0.0), size(0.0);
+  for_each_bundle(
+      order, [&]<class Nodes>(std::type_identity<Nodes> /*bundle*/, std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+        const DirectNodes<Nodes, HasExponential> nodes(term, rule, i);
+        value += sum_of_parts(nodes.values);
+        size += sum_of_parts(abs(nodes.values));
+        if (list == nullptr) [[likely]]
+          return;
+        store_lanes(nodes.v, &list->v[i]);
+        store_lanes(nodes.u, &list->u[i]);
+        store_lanes(nodes.values, &list->values[i]);
+        list->count = order;
+      });
   const auto [own, own_size] = Across<double>::sums(value, size);
   return {own, own_size};
 }

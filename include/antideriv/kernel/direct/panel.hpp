@@ -2,6 +2,7 @@
 // into the plan.
 #pragma once
 
+#include <antideriv/kernel/direct/moments.hpp>
 #include <antideriv/kernel/direct/plan.hpp>
 #include <antideriv/kernel/direct/trinomial_roots.hpp>
 #include <antideriv/kernel/node_values.hpp>
@@ -14,6 +15,7 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 struct DirectStorage {
   DirectTerm term;
   DirectShape shape;
+  DirectMoments* moments = nullptr;
   double coefficient = 1;
   double roundings = 0;    ///< Those of a base that cancels.
   double dense_power = 0;  ///< The size of the dense base's exponent.
@@ -182,6 +184,12 @@ class DirectPanel {
     store_apart(own_.term.far_natural, wave.natural + min(span, 0));
   }
 
+  /// They take each panel that is summed.
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_moments(DirectMoments& moments) {
+    own_.moments = &moments;
+    own_.shape.degree += own_.shape.moment_degree = static_cast<double>(moments.degree());
+  }
+
   /// After the last factor. A cut should be at u / v = `cut`.
   [[ANTIDERIV_ALWAYS_INLINE]] DirectOutcome sum(RuleSum<double>& total, double& cut) {
     DirectTerm& term = own_.term;
@@ -205,17 +213,21 @@ class DirectPanel {
     const bool is_noisy = own_.dense_power > 0 && !term.dense.is_plain();
     FittedRule fitted;
     const GaussRule rule = fitted.rule_for(rank, shape.near.beta, shape.far.beta, shape.is_fitted());
-    double noise;
+    DirectNodeList list;
     const auto sum_nodes = term.has_exponential ? sum_direct_nodes<true> : sum_direct_nodes<false>;
-    const auto [value, size] = sum_nodes(term, rule, rule_orders[rank], is_noisy ? &noise : nullptr);
+    const auto [value, size] =
+        sum_nodes(term, rule, rule_orders[rank], is_noisy || own_.moments != nullptr ? &list : nullptr);
     store_apart(total.value, value * measure);
     store_apart(total.size, size * abs(measure));
     store_apart(total.error, size * (roundings * abs(measure)));
     if (is_noisy) {
-      noise *= own_.dense_power;
+      const auto [summed, largest] = list.conditions_of(term.dense);
+      // A moment may have its weight at the worst node.
+      const double noise = (own_.moments == nullptr ? summed : largest * size) * own_.dense_power;
       if (!(noise <= max_noise * size)) return DirectOutcome::declined;
       total.error = mul_add(noise, abs(measure), total.error);
     }
+    if (own_.moments != nullptr) own_.moments->add(list, from_, to_, measure);
     return size > 0x1p-400 && size < 0x1p400 ? DirectOutcome::summed : DirectOutcome::declined;
   }
 

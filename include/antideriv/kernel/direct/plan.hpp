@@ -41,6 +41,7 @@ struct DirectShape {
   DirectEnd near, far;
   double wave = 0;            ///< Half the span of the exponential's argument.
   double degree = 0;          ///< Of the polynomial factors.
+  double moment_degree = 0;   ///< What moments add to that at most.
   double dense_strength = 0;  ///< Of the dense base's roots; below 0 for zeros, which count in the degree.
   bool has_dense_roots = false;
   bool is_real = true;      ///< All singular points are known to be.
@@ -94,7 +95,8 @@ class DirectPlan {
     term.is_stretched = true;
     term.stretch = ratios_.middle();
     if (!shape_.is_real) return stretched_reaches(term.stretch).bound(degree, 0).rank(is_fitted, true);
-    const double poles = (power_ + abs(exponent_at_infinity()) + 2) / 2;
+    const double poles =
+        (power_ + shape_.moment_degree + abs(exponent_at_infinity() - shape_.moment_degree) + 2) / 2;
     const GradedRule<double> rule(ratios_, poles - (pole_at(shape_.near) + pole_at(shape_.far)),
                                   shape_.degree);
     term.is_graded = true;
@@ -148,7 +150,9 @@ class DirectPlan {
 
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] ReachSums stretched_reaches(double stretch) const {
     ReachSums sums;
-    sums.add(abs(1 - stretch) / (1 + stretch), strength_of(exponent_at_infinity()));
+    sums.add(
+        abs(1 - stretch) / (1 + stretch),
+        max(strength_of(exponent_at_infinity()), strength_of(exponent_at_infinity() - shape_.moment_degree)));
     for (const auto& [ratio, reach, strength] : std::span(shape_.points.data(), point_)) {
       // The squared gap between the ends exceeds a real point's by this, times the stretch.
       const double excess = fixed_power<2>(reach * (ratio + 1)) - fixed_power<2>(ratio - 1);

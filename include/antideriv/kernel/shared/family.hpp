@@ -14,6 +14,25 @@ struct LeafShare {
   int count;
 };
 
+/// Calls store(product, value, estimate) for each. The first is the term's own, and sums_of(p) gives any
+/// other's value, size and further error in eps.
+template <class V, class Store, class Sums>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void store_products(const FamilyPlan& plan, const V& value,
+                                                       const V& estimate, const V& size, const Store& store,
+                                                       Sums sums_of) {
+  // The longest product's factors stand for each one's.
+  const V relative = estimate / size + V(2 * eps_per_power * 0x1p-52 * plan.longest);
+  store(0, value, estimate);
+  for (std::size_t p = 1, count = plan.products.size(); p < count; ++p) {
+    const auto [own, own_size, noise] = sums_of(p);
+    const V error = mul_add(noise, V(0x1p-52), own_size * relative);
+    store(p, own,
+          select(own_size > V(0x1p-500) && own_size < V(0x1p900) &&
+                     error <= own_size * V(max_kernel_error * 0x1p-52),
+                 error, V(no_estimate)));
+  }
+}
+
 template <class V>
 class FamilySums final : public PanelObserver<V> {
   using Lanes = Across<V>;
@@ -59,6 +78,7 @@ class FamilySums final : public PanelObserver<V> {
                                          std::span<const LeafShare> shares)
       : term_(term), products_(plan.products), plan_(plan), shares_(shares) {
     for (std::size_t p = 1; p < products_.size(); ++p) values_[p] = sizes_[p] = Register(0.0);
+    if (term_.has_noise()) std::fill_n(noises_.begin(), products_.size(), Register(0.0));
   }
 
   [[ANTIDERIV_FLATTEN]] RuleSum<V> sum(const KernelPanel<V>& panel, std::size_t rank,
@@ -70,13 +90,9 @@ class FamilySums final : public PanelObserver<V> {
         term_.sign_between(panel.near, panel.far, lanes, [&](std::size_t l, const Mask<V>& is_negative) {
           if (term_.is_nested(l)) is_good_ = is_good_ && !is_negative;
         });
-    // Several registers go at once, which share the steps through the plan.
-    std::span<const Node> rest = term.nodes.all();
-    if constexpr (std::same_as<V, double>) {
-      for (; rest.size() > 4 || rest.size() == 3; rest = rest.subspan(3))
-        add<0, 1, 2>(panel, lanes, factor, rest.data());
-    }
-    for (; !rest.empty(); rest = rest.subspan(2)) add<0, 1>(panel, lanes, factor, rest.data());
+    add_all(panel, lanes, factor, term.nodes.all(), {&Node::value, values_.data(), sizes_.data()});
+    if (term_.has_noise()) [[unlikely]]
+      add_noise(panel, lanes, factor, term.nodes.all());
     for (const KernelPoint<V>* end : {&panel.near, &panel.far}) {
       if (holds_in(lanes, end->is_root) && (!shares_.empty() || any(end->w == V(0.0))))
         exclude_divergent(*end, lanes);
@@ -88,21 +104,41 @@ class FamilySums final : public PanelObserver<V> {
   template <class Store>
   [[ANTIDERIV_ALWAYS_INLINE]] void report(const KernelSum<V>& sum, const V& sign, Store store) const {
     const V estimate = select(is_good_ && !sum.is_complex, sum.estimate(), V(no_estimate));
-    // The longest product's factors stand for each one's.
-    V relative = estimate / sum.size + V(2 * eps_per_power * 0x1p-52 * plan_.longest);
-    relative = select(relative <= V(max_kernel_error * 0x1p-52), relative, V(no_estimate));
-    store(0, sum.re, estimate);
-    for (std::size_t p = 1; p < products_.size(); ++p) {
+    store_products(plan_, sum.re, estimate, sum.size, store, [&](std::size_t p) ANTIDERIV_INLINE_LAMBDA {
       const auto [value, size] = Lanes::sums(values_[p], sizes_[p]);
-      store(p, value * sign,
-            select(size > V(0x1p-500) && size < V(0x1p900), size * relative, V(no_estimate)));
-    }
+      return std::array{value * sign, size, term_.has_noise() ? Lanes::sum(noises_[p]) : V(0.0)};
+    });
   }
 
  private:
+  // What is multiplied out at the nodes, and where its sums go.
+  struct Summand {
+    Register Node::*weight;
+    Register *values, *sizes;
+  };
+
+  // Each product weighs the nodes' errors in its own way.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_noise(const KernelPanel<V>& panel, const Mask<V>& lanes,
+                                                           const V& factor, std::span<const Node> nodes) {
+    std::array<Register, max_shared_sums> unused;
+    std::fill_n(unused.begin(), products_.size(), Register(0.0));
+    for (; !nodes.empty(); nodes = nodes.subspan(1))
+      add<0>(panel, lanes, factor, nodes.data(), {&Node::first, unused.data(), noises_.data()});
+  }
+
+  // Several registers go at once, which share the steps through the plan.
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_all(const KernelPanel<V>& panel, const Mask<V>& lanes, const V& factor,
+                                           std::span<const Node> rest, const Summand& summand) {
+    if constexpr (std::same_as<V, double>) {
+      for (; rest.size() > 4 || rest.size() == 3; rest = rest.subspan(3))
+        add<0, 1, 2>(panel, lanes, factor, rest.data(), summand);
+    }
+    for (; !rest.empty(); rest = rest.subspan(2)) add<0, 1>(panel, lanes, factor, rest.data(), summand);
+  }
+
   template <std::size_t... I>
   [[ANTIDERIV_ALWAYS_INLINE]] void add(const KernelPanel<V>& panel, const Mask<V>& lanes, const V& factor,
-                                       const Node* nodes) {
+                                       const Node* nodes, const Summand& summand) {
     using Nodes = Bundle<Register, I...>;
     // An idle lane may hold anything.
     const auto unless_idle = [&](const Nodes& x) ANTIDERIV_INLINE_LAMBDA {
@@ -111,7 +147,7 @@ class FamilySums final : public PanelObserver<V> {
     const typename Nodes::Parts parts;
     const Nodes v(parts, nodes[I].v...);
     const Nodes u(parts, nodes[I].u...);
-    Nodes weight = Nodes(parts, nodes[I].value...) * Nodes(factor);
+    Nodes weight = Nodes(parts, nodes[I].*summand.weight...) * Nodes(factor);
     std::array<Nodes, 2 * max_exponents + 1> factors;
     factors[FamilyPlan::x_factor] =
         unless_idle(mul_add(Nodes(panel.near.homogeneous_x), v, Nodes(panel.far.homogeneous_x) * u));
@@ -132,8 +168,8 @@ class FamilySums final : public PanelObserver<V> {
         if (branches && steps[p].parent + 1 != p) last = products[steps[p].parent];
         last *= factors[steps[p].factor];
         if (branches) products[p] = last;
-        values_[p] += sum_of_parts(last);
-        sizes_[p] += sum_of_parts(abs(last));
+        summand.values[p] += sum_of_parts(last);
+        summand.sizes[p] += sum_of_parts(abs(last));
       }
     };
     plan_.branches ? add_products(std::true_type()) : add_products(std::false_type());
@@ -162,7 +198,7 @@ class FamilySums final : public PanelObserver<V> {
   std::span<const FamilyPlan::Product> products_;
   const FamilyPlan& plan_;
   std::span<const LeafShare> shares_;
-  std::array<Register, max_shared_sums> values_, sizes_;
+  std::array<Register, max_shared_sums> values_, sizes_, noises_;
 
   Mask<V> is_good_ = Mask<V>(true);
 };

@@ -39,6 +39,7 @@ class GradientSums final : public PanelObserver<V> {
       : term_(term), count_(count) {
     for (std::size_t j = term.has_wave ? rate_sum : first_base_sum; j < count; ++j) {
       sums_[j].clear();
+      if (term.has_noise()) noises_[j].clear();
       corrections_[j] = {V(0.0), V(0.0)};
     }
     for (std::size_t l = 0; l < term.leaf_count; ++l) {
@@ -68,7 +69,7 @@ class GradientSums final : public PanelObserver<V> {
           if (term_.is_nested(l)) is_good_ = is_good_ && !is_negative;
         });
     const V factor = panel.width * term_.coefficient * sign;
-    GradientNodes<V> nodes(term_, panel, rank, lanes, factor, sums_.data());
+    GradientNodes<V> nodes(term_, panel, rank, lanes, factor, sums_.data(), noises_.data());
     const Mask<V> has_root = lanes && (panel.near.is_root || panel.far.is_root);
     std::array<V, max_roots> multiplicities;
     if (any(has_root)) examine_root(panel, has_root, multiplicities, nodes);
@@ -76,7 +77,7 @@ class GradientSums final : public PanelObserver<V> {
     const SignedSum<V> total = across(nodes.total);
     if (any(has_root)) correct_at_root(panel, has_root, multiplicities, nodes, total);
     V error = mul_add(total.size, nodes.wave.error + node_roundings(term_, panel), abs(factor) * V(0x1p-548));
-    if (term_.cofactor_count > 0 || term_.oscillates) error += Lanes::sum(nodes.noise);
+    if (term_.has_noise()) error += Lanes::sum(nodes.noise);
     return {total.value * sign, total.size, error};
   }
 
@@ -95,7 +96,8 @@ class GradientSums final : public PanelObserver<V> {
     const V at_to = select(sign < V(0.0), at_limits_[0], at_limits_[1]);
     store(from_sum, V(0.0) - at_from, checked(abs(at_from) * relative, abs(at_from)));
     store(to_sum, at_to, checked(abs(at_to) * relative, abs(at_to)));
-    const auto summed = [&](std::size_t j, double factor, const V& floor) ANTIDERIV_INLINE_LAMBDA {
+    const auto summed = [&](std::size_t j, double factor, V floor) ANTIDERIV_INLINE_LAMBDA {
+      if (term_.has_noise()) floor = mul_add(Lanes::sum(noises_[j].size), V(abs(factor) * 0x1p-52), floor);
       const SignedSum<V> own = across(sums_[j]);
       const V value = mul_add(own.value, V(factor), corrections_[j].value);
       const V size = own.size * V(abs(factor));
@@ -243,7 +245,7 @@ class GradientSums final : public PanelObserver<V> {
 
   const LeafTerm<V>& term_;
   std::size_t count_;
-  std::array<SignedSum<typename Lanes::Register>, max_shared_sums> sums_;
+  std::array<SignedSum<typename Lanes::Register>, max_shared_sums> sums_, noises_;
   std::array<SignedSum<V>, max_shared_sums> corrections_;  // Their sizes are no part of the scale.
   std::array<V, max_roots> highest_powers_;                // Of y over each leaf, among those that converge.
   std::array<Mask<V>, max_roots> is_negative_;

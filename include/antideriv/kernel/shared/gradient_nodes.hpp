@@ -29,21 +29,24 @@ class GradientNodes {
   using Sum = SignedSum<Register>;
   static constexpr std::size_t chunk_registers = 12,
                                chunk = chunk_registers * Lanes::width;  // Bounds the stack.
+  // A size counts with 8 eps or more.
+  static constexpr double size_per_noise = 0.125;
   using Nodes = PanelNodes<V, chunk>;
   using Node = typename Nodes::Node;
 
  public:
-  /// `sums` are numbered as GradientSum says, and `factor` has the panel's width in it.
+  /// `sums` and their `noises` are numbered as GradientSum says, and `factor` has the panel's width in it.
   [[ANTIDERIV_ALWAYS_INLINE]] GradientNodes(const LeafTerm<V>& term, const KernelPanel<V>& panel,
                                             std::size_t rank, const Mask<V>& lanes, const V& factor,
-                                            Sum* sums)
+                                            Sum* sums, Sum* noises)
       : term_(term),
         panel_(panel),
         rule_(rank, panel, lanes),
         order_(rule_orders[rank]),
         lanes_(lanes),
         factor_(factor),
-        sums_(sums) {
+        sums_(sums),
+        noise_sums_(noises) {
     if (term.has_wave) wave.take(term, panel);
     total.clear();
   }
@@ -54,10 +57,13 @@ class GradientNodes {
     for (std::size_t begin = 0; begin < order_; begin += chunk) {
       nodes_.place(panel_, rule_, begin, std::min(begin + chunk, order_), 0);
       find_values();
-      if (term_.cofactor_count > 0 || term_.oscillates) [[unlikely]]
+      if (term_.has_noise()) [[unlikely]]
         modulate();
-      add_bases(has_root);
+      add_over_nodes(total, [](const Node& node, Sum& sum) ANTIDERIV_INLINE_LAMBDA { sum.add(node.value); });
+      add_bases(sums_, has_root);
       if (has_root) add_root(begin);
+      if (term_.has_noise()) [[unlikely]]
+        add_noises();
     }
   }
 
@@ -143,13 +149,18 @@ class GradientNodes {
     }
   }
 
-  [[ANTIDERIV_ALWAYS_INLINE]] void add_bases(bool has_root) {
-    add_over_nodes(total, [](const Node& node, Sum& sum) ANTIDERIV_INLINE_LAMBDA { sum.add(node.value); });
+  // Each sum weighs the nodes' errors in its own way.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_noises() {
+    nodes_.for_each([own = noises_.data()](Node& node) mutable { node.value = *own++; });
+    add_bases(noise_sums_, false);
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_bases(Sum* all, bool has_root) {
     if (term_.has_wave) {
-      add_over_nodes(sums_[rate_sum], [y = position()](const Node& node, Sum& sum)
-                                          ANTIDERIV_INLINE_LAMBDA { sum.add(node.value * y(node)); });
+      add_over_nodes(all[rate_sum], [y = position()](const Node& node, Sum& sum)
+                                        ANTIDERIV_INLINE_LAMBDA { sum.add(node.value * y(node)); });
     }
-    Sum* sums = sums_ + first_base_sum;
+    Sum* sums = all + first_base_sum;
     std::size_t l = 0;
     for (RootSet rest = term_.bases; rest != 0; rest &= rest - 1, ++l) {
       const std::size_t b = first_of(rest);
@@ -213,6 +224,7 @@ class GradientNodes {
     const Register two(2.0);
     Sum missed{Register(0.0), Register(0.0)};
     Sum by_parts = missed;
+    const Register* own_noise = term_.has_noise() ? noises_.data() : nullptr;
     nodes_.for_each([&](const Node& node) ANTIDERIV_INLINE_LAMBDA {
       const Register rule_u = rule_.load(&SlopeRule::u, i);
       const Register rule_v = rule_.load(&SlopeRule::v, i);
@@ -234,7 +246,9 @@ class GradientNodes {
       const Register bend = mul_add(power, two * gain * over_n - of_w, of_jacobian - two * of_w);
       const Register dy = length * jacobian * over_w * over_w;
       const Register slope = mul_add(node.first, dy, node.value * bend);
-      const Register slope_size = mul_add(node.second, abs(dy), abs(node.value * bend));
+      Register size = abs(node.value);
+      if (own_noise != nullptr) size = mul_add(*own_noise++, Register(size_per_noise), size);
+      const Register slope_size = mul_add(node.second, abs(dy), size * abs(bend));
       Register weight_slope = rule_.load(&SlopeRule::weight_slopes, i);
       const Register node_slope = rule_.load(&SlopeRule::node_slopes, i);
       Register weight_size = abs(weight_slope);
@@ -245,12 +259,12 @@ class GradientNodes {
         // v / u is m t / s with m = (O / N)^2.
         const Register m = (o * over_n) * (o * over_n);
         const Register plain =
-            node.value * mul_add(two * gain * (c + Register(1.0)) * t, over_jacobian * q, Register(1.0));
-        by_parts.value = mul_add(m, plain - t * slope, by_parts.value);
-        by_parts.size = mul_add(m, mul_add(t, slope_size, abs(plain)), by_parts.size);
+            mul_add(two * gain * (c + Register(1.0)) * t, over_jacobian * q, Register(1.0));
+        by_parts.value = mul_add(m, node.value * plain - t * slope, by_parts.value);
+        by_parts.size = mul_add(m, mul_add(t, slope_size, size * plain), by_parts.size);
       }
       missed.value += mul_add(node.value, weight_slope, node_slope * slope);
-      missed.size += mul_add(abs(node.value), weight_size, abs(node_slope) * slope_size);
+      missed.size += mul_add(size, weight_size, abs(node_slope) * slope_size);
       i += Lanes::width;
     });
     take(logarithm, missed);
@@ -261,11 +275,13 @@ class GradientNodes {
   [[ANTIDERIV_NOINLINE, ANTIDERIV_FLATTEN]] void modulate() {
     const auto y = position();
     Register errors(0.0);
+    Register* own = noises_.data();
     const auto multiply = [&](Node& node, const Register& factor, const Register& slope,
-                              const Register& error) ANTIDERIV_INLINE_LAMBDA {
-      errors = mul_add(abs(node.value), error, errors);
+                              const Register& error, const Register& slope_error) ANTIDERIV_INLINE_LAMBDA {
+      errors += * own++ = abs(node.value) * error;
       node.first *= factor;
-      node.second *= abs(factor);
+      node.second = mul_add(node.second, mul_add(error, Register(size_per_noise), abs(factor)),
+                            abs(node.value) * slope_error * Register(size_per_noise));
       add_slope(node, node.value * slope);
       node.value *= factor;
     };
@@ -280,8 +296,8 @@ class GradientNodes {
         const Register angle = travelled(node) + Register(wave.start.angle);
         const Register slope = sine_lanes(angle + Register(pi_high / 2)) * sign;
         const Register term = node.value * slope;
-        multiply(node, sine_lanes(angle) * sign, slope * frequency,
-                 abs(travelled(node)) + Register(abs(wave.start.angle) + wave.start.error));
+        const Register error = abs(travelled(node)) + Register(abs(wave.start.angle) + wave.start.error);
+        multiply(node, sine_lanes(angle) * sign, slope * frequency, error, error * abs(frequency));
         return term;
       });
       take(sums_[phase_sum], turned[0]);
@@ -292,15 +308,16 @@ class GradientNodes {
       for (const Leaf& leaf : term_.all_leaves()) sums += leaf.size + 1;
       add_moments(sums, cofactor.degree + 1, [&](Node& node) ANTIDERIV_INLINE_LAMBDA {
         const Register x = y(node);
-        Register factor(0.0), slope(0.0), error(0.0);
+        Register factor(0.0), slope(0.0), error(0.0), slope_error(0.0);
         for (std::size_t k = cofactor.degree + 1; k-- > 0;) {
           const Register c(cofactor.coefficients[k]);
+          slope_error = mul_add(slope_error + abs(slope + slope), abs(x), error);
           error = mul_add(error + abs(factor + factor), abs(x), abs(c));
           slope = mul_add(slope, x, factor);
           factor = mul_add(factor, x, c);
         }
         const Register term = node.value;
-        multiply(node, factor, slope, error);
+        multiply(node, factor, slope, error, slope_error);
         return term;
       });
     }
@@ -315,7 +332,8 @@ class GradientNodes {
   std::size_t order_;
   Mask<V> lanes_;
   V factor_;
-  Sum* sums_;
+  Sum *sums_, *noise_sums_;
+  std::array<Register, chunk_registers> noises_;  // Each node's, in eps.
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

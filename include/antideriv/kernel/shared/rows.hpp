@@ -1,6 +1,7 @@
 // The kernel's input for a gradient or a family: one integral, or a block of rows across the lanes.
 #pragma once
 
+#include <antideriv/kernel/direct/integrate.hpp>
 #include <antideriv/kernel/integrate.hpp>
 #include <antideriv/kernel/row_numbers.hpp>
 #include <antideriv/kernel/shared/family.hpp>
@@ -142,9 +143,33 @@ template <class V>
   }
 }
 
+/// For one integral, and a plan whose products are the powers of x. False if the direct path declines it.
+template <int = 0>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] bool direct_moments(const FloatTerm<double>& term,
+                                                              const FamilyPlan& plan,
+                                                              const KernelRequest& request,
+                                                              const SharedSums& out) {
+  DirectMoments moments(plan.products.size() - 1);
+  RuleSum<double> total;
+  if (!DirectProduct::integrate(term, request, total, &moments)) return false;
+  store_products(plan, total.value, answer_of(total).estimate, total.size, store_in<double>(out, 0),
+                 [&](std::size_t k) ANTIDERIV_INLINE_LAMBDA {
+                   const auto [value, size] = moments.sums(k);
+                   return std::array{value, size, 0.0};
+                 });
+  return true;
+}
+
 template <int>
 void shared_sums_of_term(const FloatSum<double>& pattern, std::size_t term, const FamilyPlan* plan,
                          const SweepRows& given, double eps, const SharedSums& out) {
+  if constexpr (has_direct_path) {
+    const bool is_one_row = given.count == 1 && given.numbers.empty();
+    if (is_one_row && plan != nullptr && plan->raised + plan->lowered == 0 &&
+        plan->degree <= max_bounded_power && is_x(pattern.variable) && !pattern.defect &&
+        direct_moments(pattern.terms[term], *plan, {*given.from.items, *given.to.items, eps, {eps}, {}}, out))
+      return;
+  }
   (given.count == 1 ? shared_sums_in_lanes<double> : shared_sums_in_lanes<LongBatch>)(pattern, term, plan,
                                                                                       given, eps, out);
 }
