@@ -55,6 +55,15 @@ TEST(DirectPath, TakesADenseCofactorThatChangesItsSign) {
             got.estimate);
 }
 
+// The cofactor is (x - 3/2)^4, and 1e-24 of its terms at the lower limit.
+TEST(DirectPath, LeavesACofactorThatCancelsUnderAPole) {
+  const antideriv::Integrand<double> f{{{5.0625, -13.5, 13.5, -6, 1}}, {{-1.5, 1}, -5.5}};
+  for (const double from : {1.500001, 1.50001, 1.5001}) {
+    const auto got = f.try_integrate(from, 2.5);
+    EXPECT_LE(std::abs(got.value - (2 / std::sqrt(from - 1.5L) - 2)), got.estimate) << from;
+  }
+}
+
 // Each limit is only the nearest double to its root. Left where it is, it would cost half the digits.
 TEST(DirectPath, MovesALimitOnToItsRoot) {
   std::mt19937_64 random(1);

@@ -72,7 +72,7 @@ template <int>
                                                        const KernelRequest& request) {
   const auto& [m, q, p] = exponents;
   // The sum of the exponents is exact for small ones only.
-  if (!(abs(m.hi) < 1e3)) return {0, 0, no_estimate};
+  if (!(abs(m.hi) < 1e3)) return {0, 0, no_estimate, Method::series, false};
   ExponentSum<double> of_u;
   of_u.add(m.hi, m.lo);
   if (!is_plus_zero(q.hi))

@@ -1,5 +1,5 @@
 // A base of degree up to eight on one panel, without its roots: Bernstein's coefficients give its values, and
-// Graeffe's root squaring says which ellipses are free of roots. docs/methods.md derives both.
+// Graeffe's root squaring says which ellipses are free of roots. docs/direct-path.md derives both.
 #pragma once
 
 #include <antideriv/kernel/order.hpp>
@@ -60,7 +60,7 @@ class DenseBase {
   /// Of the values at the ends, with a root there divided out; for a cofactor, the size of its terms.
   [[nodiscard]] double least() const { return least_; }
 
-  /// The most that the sizes of the terms c_k x^k sum to. Not for a cofactor.
+  /// The most that the sizes of the terms c_k x^k sum to.
   [[nodiscard]] double written_size() const { return written_size_; }
 
   template <class Nodes>
@@ -82,7 +82,7 @@ class DenseBase {
                                     Batch((1 << squarings) * std::numbers::log2e));
     const Batch square = radius * radius;
     // Only now, so that the wait for the radius runs beside it.
-    if (!std::exchange(is_squared_, true)) degree_ <= 4 ? square_the_roots<4>() : square_high_roots();
+    if (!std::exchange(is_squared_, true)) degree_ <= 4 ? square_the_roots<5>() : square_high_roots();
     const auto four_from = [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
       return mul_add(mul_add(Batch(squared_[j + 3]), radius, Batch(squared_[j + 2])), square,
                      mul_add(Batch(squared_[j + 1]), radius, Batch(squared_[j])));
@@ -111,7 +111,17 @@ class DenseBase {
     unrolled<Degree + 1>([&](auto k)
                              ANTIDERIV_INLINE_LAMBDA { padded[k] = k < 3 || k <= degree ? c[k] : 0; });
     find_bernstein(padded, from, to, b);
-    if (!has_singular_roots) return {};
+    double size = abs(padded[Degree]);
+    unrolled<Degree>([&, x = max(-from, to)](auto k)
+                         ANTIDERIV_INLINE_LAMBDA { size = mul_add(size, x, abs(padded[Degree - 1 - k])); });
+    written_size_ = size;
+    if (!has_singular_roots) {
+      // Beside a multiple root, even twofold precision leaves more than the last bit.
+      const double floor = size * 0x1p-40;
+      is_plain_ = is_plain_ && min(b[0], b[Degree]) > floor;
+      unrolled<Degree + 1>([&](auto k) ANTIDERIV_INLINE_LAMBDA { sizes_[k] += floor * binomial(Degree, k); });
+      return {};
+    }
     const RootsAtEnds ends{abs(b[0]) * (to - from) <= tolerances[0] * abs(b[1]),
                            abs(b[Degree]) * (to - from) <= tolerances[1] * abs(b[Degree - 1])};
     // Times (u + v) / u or (u + v) / v, which takes a root from that end to infinity.
@@ -119,10 +129,6 @@ class DenseBase {
     if (ends.far)
       unrolled<Degree>([&](auto k) ANTIDERIV_INLINE_LAMBDA { b[Degree - k] += b[Degree - k - 1]; });
     least_ = min(b[0], b[Degree]);
-    double size = abs(padded[Degree]);
-    unrolled<Degree>([&, x = max(-from, to)](auto k)
-                         ANTIDERIV_INLINE_LAMBDA { size = mul_add(size, x, abs(padded[Degree - 1 - k])); });
-    written_size_ = size;
     find_laurent(b);
     return ends;
   }
@@ -257,12 +263,14 @@ class DenseBase {
     is_squared_ = false;
   }
 
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void square_high_roots() { square_the_roots<max_dense_degree>(); }
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void square_high_roots() {
+    square_the_roots<max_dense_degree + 1>();
+  }
 
   // B(z) B(-z) is such a sum in z^2.
-  template <std::size_t Degree>
+  template <std::size_t Size>
   [[ANTIDERIV_ALWAYS_INLINE]] void square_the_roots() {
-    constexpr std::size_t degree = Degree, Size = Degree + 1;
+    constexpr std::size_t degree = Size - 1;
     std::array<double, Size> a;
     unrolled<Size>([&](auto j) ANTIDERIV_INLINE_LAMBDA { a[j] = on_its_own(squared_[j]); });
     ANTIDERIV_UNROLL(8)
@@ -280,7 +288,7 @@ class DenseBase {
         a[j] = sums[0] + sums[1];
       });
     }
-    // The terms in z^-j add less than 8%.
+    // The terms in z^-j add less than 8%. An overflow or an underflow frees no ellipse.
     unrolled<Size>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
       store_apart(squared_[j],
                   j == 0 ? mul_add(abs(a[0]), 1 / 1.08, mul_add(a[0], 0.0, -0x1p-500)) : abs(a[j]));
@@ -289,7 +297,7 @@ class DenseBase {
 
   Coefficients b_;
   Coefficients sizes_;    // Of the terms that each b_k was summed from.
-  Coefficients squared_;  // The sizes of the a_j after the squarings.
+  Coefficients squared_;  // The a_j, and after the squarings their sizes.
   double least_, written_size_;
   std::size_t degree_;
   bool is_plain_, is_squared_;
