@@ -34,15 +34,20 @@ Twofold<R> intended_exponent(const Float& x) {
   double previous = 0;
   double denominator = 1;
   if constexpr (std::same_as<Float, double>) {
-    // Only the last convergent can be that close, and nearest whole quotients reach it sooner.
+    // Euclid's remainders of p/q are multiples of 1/q, so the first below 1/1000 is zero. Nearest whole
+    // quotients reach it sooner.
     const auto nearest = [](double y) { return (y + 0x1.8p52) - 0x1.8p52; };
-    for (rest = 1 / (rest - nearest(rest)); std::abs(nearest(rest) * denominator + previous) <= 1000;
-         rest = 1 / (rest - nearest(rest)))
-      previous = std::exchange(denominator, nearest(rest) * denominator + previous);
+    double before = 1;
+    for (rest -= nearest(rest); std::abs(rest) > 0.0009995;) {
+      const double quotient = nearest(before / rest);
+      before = std::exchange(rest, before - quotient * rest);
+      previous = std::exchange(denominator, previous - quotient * denominator);
+    }
     const double numerator = nearest(rough * denominator);
     const bool is_near = std::abs(rough * denominator - numerator) <= std::abs(numerator) * 0x1p-50;
-    return is_near && numerator / denominator == x ? Twofold<R>(R(numerator)) / R(denominator)
-                                                   : static_cast<R>(x);
+    return is_near && std::abs(denominator) <= 1000 && numerator / denominator == x
+               ? Twofold<R>(R(numerator)) / R(denominator)
+               : static_cast<R>(x);
   }
   while (denominator <= 1000) {
     const double numerator = std::floor(rough * denominator + 0.5);

@@ -105,7 +105,7 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
   Integrand(Built /*tag*/, Build build) : detail::Integrable<T, Model>(build) {}
 
   template <class Change>
-  [[nodiscard]] Integrand changed(Change change) const {
+  [[nodiscard, ANTIDERIV_FLATTEN]] Integrand changed(Change change) const {
     return Integrand(Built(), [&] {
       Model model = model_of(*this);
       change(model);
@@ -133,7 +133,7 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
     return {std::span(monomials.begin(), monomials.size()), exponent};
   }
 
-  static Integrand of_wave(detail::WaveKind kind, const T& slope, const T& offset) {
+  [[ANTIDERIV_FLATTEN]] static Integrand of_wave(detail::WaveKind kind, const T& slope, const T& offset) {
     return Integrand(Built(), [&] {
       Model model;
       model.terms.terms.emplace_back();

@@ -104,23 +104,8 @@ struct SumModel {
 
   /// Goes over to the largest power of x of which both its own stride and `other` are whole multiples.
   /// `other` is in lowest terms.
-  void admit_stride(Rational other) {
-    if (other.numerator == 0 ||
-        (other.numerator == stride.numerator && other.denominator == stride.denominator))
-      return;
-    if (stride.numerator == 0) return set_stride(other);
-    const Rational common{std::gcd(stride.numerator, other.numerator),
-                          std::lcm(stride.denominator, other.denominator)};
-    const std::int64_t finer = common.denominator / stride.denominator;
-    const std::int64_t coarser = stride.numerator / common.numerator;
-    if (common.denominator >= max_stride_part ||
-        static_cast<double>(finer) * static_cast<double>(coarser) * static_cast<double>(longest()) >
-            max_length)
-      return refuse({Status::limit, "the bases' powers of x have no common measure of a workable size"});
-    const auto ratio = static_cast<std::size_t>(finer * coarser);
-    if (ratio > 1) terms = spread(terms, ratio, 0);
-    is_spread = is_spread || ratio > 1;
-    set_stride(common);
+  [[ANTIDERIV_ALWAYS_INLINE]] void admit_stride(const Rational& other) {
+    if (!has_stride(other)) change_stride(other);
   }
 
   void add(const SumModel& other) {
@@ -145,7 +130,7 @@ struct SumModel {
   }
 
   /// Appends a term of a model that has the same numbers, with its waves. Returns its index.
-  std::size_t copy_term(const SumModel& source, std::size_t t) {
+  [[ANTIDERIV_NOINLINE]] std::size_t copy_term(const SumModel& source, std::size_t t) {
     terms.terms.push_back(source.terms.terms[t]);
     for (std::size_t w = 0, count = source.waves.size(); w < count; ++w) {
       if (source.waves[w].term != t) continue;
@@ -200,6 +185,27 @@ struct SumModel {
       split = std::make_shared<const FloatSum<R>>(with_split_cofactors(sum(), hidden));
   }
 
+  [[nodiscard]] bool has_stride(const Rational& other) const {
+    return other.numerator == 0 ||
+           (other.numerator == stride.numerator && other.denominator == stride.denominator);
+  }
+
+  [[ANTIDERIV_NOINLINE]] void change_stride(const Rational& other) {
+    if (stride.numerator == 0) return set_stride(other);
+    const Rational common{std::gcd(stride.numerator, other.numerator),
+                          std::lcm(stride.denominator, other.denominator)};
+    const std::int64_t finer = common.denominator / stride.denominator;
+    const std::int64_t coarser = stride.numerator / common.numerator;
+    if (common.denominator >= max_stride_part ||
+        static_cast<double>(finer) * static_cast<double>(coarser) * static_cast<double>(longest()) >
+            max_length)
+      return refuse({Status::limit, "the bases' powers of x have no common measure of a workable size"});
+    const auto ratio = static_cast<std::size_t>(finer * coarser);
+    if (ratio > 1) terms = spread(terms, ratio, 0);
+    is_spread = is_spread || ratio > 1;
+    set_stride(common);
+  }
+
   void set_stride(Rational own) {
     stride = own;
     terms.variable.power = own.denominator == 1 ? static_cast<R>(own.numerator) : quotient<R>(own);
@@ -218,11 +224,10 @@ struct SumModel {
   bool align(const SumModel& other) {
     admit_stride(other.stride);
     if (other.terms.defect) refuse(other.terms.defect);
-    return terms.defect || other.stride.numerator == 0 ||
-           (other.stride.numerator == stride.numerator && other.stride.denominator == stride.denominator);
+    return terms.defect || has_stride(other.stride);
   }
 
-  [[ANTIDERIV_COLD]] SumModel aligned(SumModel other) const {
+  [[ANTIDERIV_COLD, ANTIDERIV_NOINLINE]] SumModel aligned(SumModel other) const {
     other.admit_stride(stride);
     return other;
   }

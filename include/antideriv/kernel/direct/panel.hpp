@@ -19,6 +19,7 @@ struct DirectStorage {
   double coefficient = 1;
   double roundings = 0;    ///< Those of a base that cancels.
   double dense_power = 0;  ///< The size of the dense base's exponent.
+  double max_power = max_bounded_power;
   bool has_shifts = false;
 };
 
@@ -126,6 +127,7 @@ class DirectPanel {
     const bool is_wide = width() > 256 * reach_ * max(-from_, to_);
     if (HasLow || own_.dense_power > 0 || degree > max_dense_degree || !is_wide) return false;
     own_.dense_power = abs(exponent.hi);
+    if (degree > 4) own_.max_power = 2 * max_bounded_power;  // Such roots cost more than any nodes.
     own_.roundings = abs(exponent.hi) * (DenseBase::plain_condition / 2);
     const std::array tolerances{abs(from_) * (reach_ / clearance), abs(to_) * (reach_ / clearance)};
     DenseBase& base = own_.term.dense;
@@ -194,7 +196,7 @@ class DirectPanel {
   [[ANTIDERIV_ALWAYS_INLINE]] DirectOutcome sum(RuleSum<double>& total, double& cut) {
     DirectTerm& term = own_.term;
     const DirectShape& shape = own_.shape;
-    if (!(plan_.power() <= max_bounded_power && shape.wave <= max_bounded_wave && stays_in_range()))
+    if (!(plan_.power() <= own_.max_power && shape.wave <= max_bounded_wave && stays_in_range()))
       return DirectOutcome::declined;
     const std::size_t rank = plan_.find_rank(term);
     if (rank == no_rank) [[unlikely]] {
