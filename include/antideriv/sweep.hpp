@@ -35,6 +35,25 @@ class Sweep {
     return over(columns, results).values().fault.status;
   }
 
+  /// The same with options, such as the principal value.
+  void integrate(const Columns& columns, Values values, Options options) const {
+    values_with<T, T>(options, columns, values).raise_if_any();
+  }
+  [[nodiscard]] Status try_integrate(const Columns& columns, Results results,
+                                     Options options) const noexcept {
+    return values_with<T>(options, columns, results).fault.status;
+  }
+
+  /// With each power's principal value where its base is negative.
+  void integrate_complex(const Columns& columns, detail::Items<std::complex<T>> values,
+                         Options options = {}) const {
+    values_with<std::complex<T>, std::complex<T>>(options, columns, values).raise_if_any();
+  }
+  [[nodiscard]] Status try_integrate_complex(const Columns& columns, std::span<ComplexResult<T>> results,
+                                             Options options = {}) const noexcept {
+    return values_with<std::complex<T>>(options, columns, results).fault.status;
+  }
+
   /// A column for each member.
   void integrate(const Family<T>& family, const Columns& columns, Values values) const {
     over<T>(columns, values, family.size()).members(members_of(family)).raise_if_any();
@@ -71,6 +90,14 @@ class Sweep {
   [[nodiscard]] detail::SweepRun<T, Model, Item> over(std::span<const Column> columns, std::span<Item> items,
                                                       std::size_t width = 1) const {
     return {model_, numbers_, columns, items, width};
+  }
+
+  template <class Value, class Item>
+  [[nodiscard]] detail::RowFault values_with(Options options, std::span<const Column> columns,
+                                             std::span<Item> items) const {
+    return detail::SweepRun<T, Model, Item, Value, true>(model_, numbers_, columns, items, 1,
+                                                         {options, detail::resolution_of<T>()})
+        .values();
   }
 
   Model model_;

@@ -47,6 +47,10 @@ KernelAnswer integrate_terms(const FloatSum<double>& given, const KernelRequest&
   return chosen_kernels().terms(given, request);
 }
 
+KernelAnswer integrate_terms_twofold(const FloatSum<double>& given, const KernelRequest& request) {
+  return chosen_kernels().twofold_terms(given, request);
+}
+
 double power_in_double(double base, const Twofold<double>& exponent) {
   return chosen_kernels().power(base, exponent);
 }
@@ -55,8 +59,9 @@ std::array<double, 2> integrate_sine_power(const SinePower& given, double start,
   return chosen_kernels().sine_power(given, start, length);
 }
 
-bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps, KernelBlock& out) {
-  return chosen_kernels().rows(pattern, given, eps, out);
+bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, const SweepRequest& request,
+                 KernelBlock& out) {
+  return chosen_kernels().rows(pattern, given, request, out);
 }
 
 void shared_sums_of_term(const FloatSum<double>& pattern, std::size_t term, const FamilyPlan* plan,

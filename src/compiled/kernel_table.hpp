@@ -16,6 +16,7 @@ struct KernelTable {
   ANTIDERIV_POINTER_TO(integrate_trilinear) trilinear;
   ANTIDERIV_POINTER_TO(integrate_trinomial) trinomial;
   ANTIDERIV_POINTER_TO(integrate_terms) terms;
+  ANTIDERIV_POINTER_TO(integrate_terms_twofold) twofold_terms;
   ANTIDERIV_POINTER_TO(power_in_double) power;
   ANTIDERIV_POINTER_TO(integrate_sine_power) sine_power;
   ANTIDERIV_POINTER_TO(sweep_terms) rows;

@@ -64,7 +64,7 @@ bool PatternRun::fits_sweep(const RoundedRows& rows) const {
     const bool shapes_pattern = pattern_.columns[j].is_exponent || j >= pattern_.variable(0);
     if (shapes_pattern && !rows.columns[j].is_shared()) return false;
   }
-  return rows.count > 1 && job_.kind != Job::Kind::complex_value;
+  return rows.count > 1;
 }
 
 void PatternRun::by_sweep(const RoundedRows& rows, const Request<double>& request,
@@ -79,8 +79,17 @@ void PatternRun::by_sweep(const RoundedRows& rows, const Request<double>& reques
     if (j < pattern_.limit(0)) numbers.push_back(j);
     columns.push_back(view(rows.columns[j]));
   }
-  SweepRun<double, SumModel<double>, Result<double>> sweep(model_at(rows, 0), numbers, columns, results,
-                                                           results.size() / rows.count, request);
+  if (job_.kind == Job::Kind::complex_value) {
+    std::vector<ComplexResult<double>> values(rows.count);
+    SweepRun<double, SumModel<double>, ComplexResult<double>, std::complex<double>, true>(
+        model_at(rows, 0), numbers, columns, values, 1, request)
+        .values();
+    for (std::size_t i = 0; i < results.size(); ++i)
+      results[i] = part_of(values[i % rows.count], i >= rows.count);
+    return;
+  }
+  SweepRun<double, SumModel<double>, Result<double>, double, true> sweep(
+      model_at(rows, 0), numbers, columns, results, results.size() / rows.count, request);
   if (job_.kind == Job::Kind::gradient) {
     sweep.gradients(wanted_);
   } else if (job_.kind == Job::Kind::inverse) {
@@ -98,7 +107,7 @@ void PatternRun::on_row(const RoundedRows& rows, std::size_t row, const Request<
   const double from = rows.columns[pattern_.limit(0)][row];
   const double to = rows.columns[pattern_.limit(1)][row];
   const auto integral_to = [&](double x) {
-    return integrate_model<double, double, false>(model, from, x, request);
+    return integrate_model<double, double, true>(model, from, x, request);
   };
   std::size_t item = 0;
   const auto put = [&](const Result<double>& result) { results[row + rows.count * item++] = result; };
@@ -108,7 +117,7 @@ void PatternRun::on_row(const RoundedRows& rows, std::size_t row, const Request<
   } else if (job_.kind == Job::Kind::inverse) {
     put(search_limit(from, to, rows.columns.back()[row], integral_to));
   } else if (job_.kind == Job::Kind::complex_value) {
-    const auto result = integrate_model<double, std::complex<double>, false>(model, from, to, request);
+    const auto result = integrate_model<double, std::complex<double>, true>(model, from, to, request);
     for (const bool is_imaginary : {false, true}) put(part_of(result, is_imaginary));
   } else if (pattern_.members.size() > 0) {
     std::vector<Result<double>> members(pattern_.members.size());

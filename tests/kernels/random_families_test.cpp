@@ -42,8 +42,9 @@ antideriv::detail::KernelBlock answers_in_lanes(const std::vector<families::Inte
     varying.push_back({number, {columns[varying.size() + 2].data(), 1}});
   }
   antideriv::detail::KernelBlock block;
-  antideriv::detail::sweep_terms(
-      pattern, {varying, {columns[0].data(), 1}, {columns[1].data(), 1}, rows.size()}, 0x1p-52, block);
+  antideriv::detail::sweep_terms(pattern,
+                                 {varying, {columns[0].data(), 1}, {columns[1].data(), 1}, rows.size()},
+                                 {0x1p-52, true, rows[0].is_principal_value}, block);
   return block;
 }
 
@@ -52,7 +53,7 @@ class RandomFamily : public testing::TestWithParam<std::size_t> {
   static Family family() { return static_cast<Family>(GetParam()); }
   families::Integral draw() { return generator_.draw(family()); }
 
-  // Integrals of one shape, with the exponents of the first, that have a real value.
+  // Integrals of one shape, with the exponents of the first, that have a value of the family's kind.
   std::vector<families::Integral> draw_rows(std::size_t count) {
     const auto shape = [](const families::Integral& integral) {
       std::vector<std::size_t> sizes;
@@ -71,7 +72,7 @@ class RandomFamily : public testing::TestWithParam<std::size_t> {
           row.terms[t].factors[j].exponent = rows[0].terms[t].factors[j].exponent;
       }
       const auto result = families::Call<double>(row).result();
-      if (result && result.value.imag() == 0) rows.push_back(row);
+      if (result && (row.is_complex || result.value.imag() == 0)) rows.push_back(row);
     }
     return rows;
   }
@@ -83,36 +84,63 @@ class RandomFamily : public testing::TestWithParam<std::size_t> {
 TEST_P(RandomFamily, IsAnsweredByTheKernel) {
   int answered = 0;
   for (int i = 0; i < 1000; ++i) answered += std::isnan(kernel_answer(draw()).estimate) ? 0 : 1;
-  // A principal value that cancels to a tenth of its terms needs the general path's twofold sums.
-  // Above degree four, close roots go there too.
-  EXPECT_GE(answered, family() == Family::principal_value ? 930
-                      : family() == Family::high_degree   ? 970
-                                                          : 990);
+  EXPECT_GE(answered, 990);
 }
 
 TEST_P(RandomFamily, IsAnsweredInLanes) {
-  // A sweep is real and takes no principal value, and its lanes find no roots above degree four.
-  for (const Family other :
-       {Family::complex_value, Family::principal_value, Family::real_stride_with_exp, Family::high_degree}) {
-    if (family() == other) GTEST_SKIP() << "These rows are integrated one by one.";
-  }
   int answered = 0;
+  int in_second_pass = 0;
   for (int round = 0; round < 10; ++round) {
     const std::vector<families::Integral> rows = draw_rows(50);
     const auto block = answers_in_lanes(rows);
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      if (std::isnan(block.values[i])) continue;
+      if (std::isnan(block.values[i])) {
+        // A principal value that cancels has its nodes across the lanes, in twofold precision.
+        in_second_pass += rows[i].is_principal_value && !std::isnan(kernel_answer(rows[i]).estimate) ? 1 : 0;
+        continue;
+      }
       ++answered;
       const auto single = families::Call<double>(rows[i]).result();
       EXPECT_NEAR(block.values[i], single.value.real(), block.estimates[i] + single.estimate)
           << families::text(rows[i]);
+      EXPECT_NEAR(block.imaginary[i], single.value.imag(), block.estimates[i] + single.estimate)
+          << families::text(rows[i]);
     }
+    if (family() == Family::real_stride_with_exp || std::isnan(block.values[7])) continue;
     const auto wanted = references::certified(families::text(rows[7]), families::text(rows[7].from),
-                                              families::text(rows[7].to));
-    EXPECT_FALSE(std::abs(block.values[7] - wanted.value.real()) > block.estimates[7])
+                                              families::text(rows[7].to), rows[7].is_principal_value);
+    EXPECT_LE(references::larger_part(references::Value(block.values[7], block.imaginary[7]) - wanted.value),
+              block.estimates[7])
         << families::text(rows[7]);
   }
-  EXPECT_GE(answered, 495);
+  EXPECT_GE(answered + in_second_pass, 495);
+  EXPECT_LE(in_second_pass, 40);
+}
+
+TEST_P(RandomFamily, HasTwofoldNodesThatCoverTheirErrorOverAPole) {
+  if (family() == Family::oscillating || family() == Family::real_stride_with_exp) {
+    const families::Integral integral = draw();
+    EXPECT_TRUE(std::isnan(twofold_answer(integral).estimate)) << families::text(integral);
+    return;
+  }
+  int answered = 0;
+  for (int i = 0; i < 8; ++i) {
+    families::Integral integral = draw();
+    if (integral.stride == 1 && std::isnan(integral.inner_root)) {
+      const double pole = integral.from + (2 * i + 1) / 32.0;
+      integral.kind = general;
+      integral.terms[0].factors.push_back({{-3 * pole, 3}, -1});
+      integral.is_principal_value = true;
+    }
+    const auto got = twofold_answer(integral);
+    if (std::isnan(got.estimate)) continue;
+    ++answered;
+    const auto wanted = references::certified(families::text(integral), families::text(integral.from),
+                                              families::text(integral.to), integral.is_principal_value);
+    EXPECT_LE(references::larger_part(references::Value(got.re, got.im) - wanted.value), got.estimate)
+        << families::text(integral);
+  }
+  EXPECT_GE(answered, 6);
 }
 
 TEST_P(RandomFamily, HasAnEstimateThatCoversItsError) {
@@ -206,6 +234,41 @@ TEST(Kernel, ReturnsSortedRowsToTheirPlaces) {
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const long double d = rows[i].terms[0].factors[1].base[0];
     EXPECT_LE(std::abs(block.values[i] - std::pow(1 + d, -1.25L) / (1.25 * d)), block.estimates[i]) << i;
+  }
+}
+
+// Over its pole, the integral of (x + 2)^2 / (x - 1) from 0 to b is b^2 / 2 + 5 b + 9 log(b - 1).
+TEST(Kernel, TakesAPrincipalValueThatCancels) {
+  const families::Integral integral{.kind = general,
+                                    .terms = {{{{{4, 4, 1}, 1}, {{-1, 1}, -1}}}},
+                                    .to = 1.421875,
+                                    .is_principal_value = true};
+  const long double b = integral.to;
+  const long double wanted = b * b / 2 + 5 * b + 9 * std::log(b - 1);
+  const auto got = kernel_answer(integral);
+  EXPECT_LE(std::abs(got.re - wanted), got.estimate);
+  EXPECT_LE(got.estimate, 450 * 0x1p-52 * wanted);
+}
+
+// Each row has its poles at -r and r, and its range holds none, one or both.
+TEST(Kernel, TakesRowsWithDifferentPolesInOneRegister) {
+  std::vector<families::Integral> rows;
+  rows.reserve(48);
+  for (int i = 0; i < 48; ++i) {
+    const double r = 1 + i / 64.0;
+    rows.push_back({.kind = general,
+                    .terms = {{{{{-r * r, 0, 1}, -1}}}},
+                    .from = i % 2 == 0 ? -2.5 : -0.125,
+                    .to = i % 3 == 0 ? 2.25 : 0.5,
+                    .is_principal_value = true});
+  }
+  const auto block = answers_in_lanes(rows);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const long double r = 1 + i / 64.0L;
+    const auto primitive = [&](long double x) { return std::log(std::abs((x - r) / (x + r))) / (2 * r); };
+    EXPECT_LE(std::abs(block.values[i] - (primitive(rows[i].to) - primitive(rows[i].from))),
+              block.estimates[i])
+        << i;
   }
 }
 

@@ -158,6 +158,47 @@ TEST(Sweep, TakesEigenArraysAndSharedNumbers) {
   for (Eigen::Index i = 0; i < ends.size(); ++i) EXPECT_TRUE(is_close(table(i, 1), std::asin(ends[i])));
 }
 
+// (x - a)^(-1/2) from 0 to 9 is 2 sqrt(9 - a) - 2 sqrt(-a), with the principal roots.
+template <class T>
+void expect_complex_rows() {
+  const antideriv::Sweep sweep(antideriv::Integrand<T>{{{1, 1}, -0.5}}, {0});
+  std::vector<T> offsets(rows_per_sweep);
+  for (std::size_t i = 0; i < offsets.size(); ++i) offsets[i] = static_cast<T>(i * 11 % 37) / 2 - T(12.25);
+  std::vector<std::complex<T>> values(offsets.size());
+  std::vector<antideriv::ComplexResult<T>> results(offsets.size());
+  sweep.integrate_complex({offsets, 0, 9}, values);
+  ASSERT_EQ(sweep.try_integrate_complex({offsets, 0, 9}, results), Status::ok);
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    const references::Value wanted =
+        2.0L * (std::sqrt(references::Value(9 + offsets[i])) - std::sqrt(references::Value(offsets[i])));
+    EXPECT_LE(references::larger_part(references::Value(results[i].value) - wanted),
+              results[i].estimate + 2e-18L)
+        << i;
+    EXPECT_EQ(values[i], results[i].value) << i;
+  }
+}
+
+TEST(Sweep, GivesComplexValues) {
+  expect_complex_rows<double>();
+  expect_complex_rows<float>();
+}
+
+// Over its pole, the integral of 1 / (x + a) from 0 to 9 is log |1 + 9 / a|.
+TEST(Sweep, GivesPrincipalValuesWhenAsked) {
+  const antideriv::Sweep sweep(antideriv::Trilinear<double>({1, 1, -1}), {0});
+  std::vector<double> offsets(rows_per_sweep);
+  for (std::size_t i = 0; i < offsets.size(); ++i) offsets[i] = static_cast<double>(i) / 3 - 10.505;
+  std::vector<double> values(offsets.size());
+  std::vector<Result<double>> results(offsets.size());
+  for (const auto route : {antideriv::Route::automatic, antideriv::Route::closed_form}) {
+    sweep.integrate({offsets, 0, 9}, values, {.route = route, .principal_value = true});
+    for (std::size_t i = 0; i < offsets.size(); ++i)
+      EXPECT_TRUE(is_close(values[i], std::log(std::abs(1 + 9.0L / offsets[i])), 450)) << i;
+  }
+  EXPECT_EQ(sweep.try_integrate({offsets, 0, 9}, results, {}), Status::divergent);
+  EXPECT_EQ(count_of_values(results), 10);
+}
+
 TEST(Sweep, NamesTheRowThatFails) {
   const antideriv::TrilinearSweep<double> sweep(-2);
   const std::vector<double> offsets{1, 2, -0.5, 3, std::nan("")};

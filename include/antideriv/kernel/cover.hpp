@@ -33,11 +33,15 @@ class PanelCover {
   /// Legendre's rule is symmetric, so about a simple pole it gives the principal value. False if it is too
   /// wide.
   bool add_around_pole(const Point& low, const Point& high) {
-    const Panel panel(low, high);
+    Panel panel(low, high);
+    panel.has_pole = true;
     const V wave = wave_size(panel);
     const std::size_t rank =
-        is_steep(wave) ? rank_for(panel.is_fitted(), probe_panel(term_, panel, V(0.0)).nodes + 1, lanes)
+        is_steep(wave) ? rank_for(panel.is_fitted(), probe_panel(term_, panel, V(0.0)).nodes + V(1.0), lanes)
                        : PanelGeometry<Term>(term_, panel).bound(wave).rank(panel.is_fitted(), lanes);
+    if constexpr (!Term::is_family) {
+      if (rank != no_rank && term_.observer != nullptr) return take_observed(panel, rank);
+    }
     if (rank != no_rank) total.add(sum_of(panel, rank));
     return rank != no_rank;
   }
@@ -89,9 +93,14 @@ class PanelCover {
     const V wave = wave_size(panel);
     const bool is_probed = is_steep(wave);
     is_far_first_ = false;
-    if constexpr (!Term::is_family && std::same_as<V, double>) {
-      if (term_.is_bent && near.x == 0 && OriginRule<>::suits(term_, near)) [[unlikely]]
-        return take_origin(panel);
+    if constexpr (!Term::is_family) {
+      if (term_.is_bent) [[unlikely]] {
+        const V power = near.whole + near.beta;
+        const double least = Across<double, V>::least(select(lanes, power, V(HUGE_VAL)));
+        if (!holds_in(lanes, near.x != V(0.0) || power > V(least)) &&
+            OriginRule<>::suits(least, term_.wave_power))
+          return take_origin(panel, least);
+      }
     }
     const Mask<V> has_two_powers = term_.needs_slopes
                                        ? near.is_root && far.is_root
@@ -134,7 +143,8 @@ class PanelCover {
         // The wave is no plain power at the origin, so the panel there must be too small for that to matter.
         const bool may_vanish =
             term_.oscillates && (term_.wave->is_sine || any(term_.wave->phase.hi != V(0.0)));
-        is_far_first_ = any(near.x == V(0.0) && sum.size * (may_vanish ? V(1.0) : min(wave + wave, V(1.0))) >
+        is_far_first_ =
+            holds_in(lanes, near.x == V(0.0) && sum.size * (may_vanish ? V(1.0) : min(wave + wave, V(1.0))) >
                                                     (known_ + total.size) * V(0x1p-53));
         if (is_far_first_) return cut_at(V(0x1p-12));
       }
@@ -142,15 +152,15 @@ class PanelCover {
     return true;
   }
 
-  [[ANTIDERIV_NOINLINE]] bool take_origin(const Panel& panel) {
-    const double longest = OriginRule<>::longest_panel(term_, panel.near);
-    if (!(panel.far.x <= longest)) {
-      const double cut = min(0.99 * longest, panel.far.x / 2);
+  [[ANTIDERIV_NOINLINE]] bool take_origin(const Panel& panel, double first_power) {
+    const V longest = OriginRule<>::longest_panel(term_, panel.near, first_power);
+    if (holds_in(lanes, !(panel.far.x <= longest))) {
+      const V cut = min(V(0.99) * longest, panel.far.x * V(0.5));
       return cut_at(cut / (panel.far.x - cut));
     }
-    const OriginRule<> rule(term_, panel.near);
+    const OriginRule<> rule(first_power, term_.wave_power);
     RuleSum<V> sum = sum_of(panel, PanelRule<V>(rule.nodes()), OriginRule<>::order);
-    sum.error += sum.size * OriginRule<>::roundings;
+    sum.error += sum.size * V(OriginRule<>::roundings);
     total.add(sum);
     return true;
   }
@@ -190,11 +200,9 @@ class PanelCover {
       if (term_.has_wave)
         size = (abs(term_.wave->rate.hi) + abs(term_.wave->frequency.hi)) * panel.width * V(0.5);
       // The origin is a singular point, so |y - middle| < middle.
-      if constexpr (std::same_as<V, double>) {
-        if (term_.is_bent) [[unlikely]]
-          size *= rough_power((panel.near.x + panel.far.x) / 2, term_.wave_power - 1) *
-                  max(rough_exp2(min(term_.wave_power, 1000)) - 1, 1);
-      }
+      if (term_.is_bent) [[unlikely]]
+        size *= rough_power((panel.near.x + panel.far.x) * V(0.5), term_.wave_power - 1) *
+                V(max(rough_exp2(min(term_.wave_power, 1000)) - 1, 1));
     }
     return size;
   }

@@ -99,9 +99,16 @@ struct SweepRows {
 /// The most rows or points in one call; a multiple of every set's lanes.
 constexpr std::size_t block_size = 256;
 
+struct SweepRequest {
+  double limit_epsilon;
+  bool is_complex = false;  ///< Else a complex row has no answer.
+  bool principal_value = false;
+};
+
 /// The answers for a block of rows.
 struct KernelBlock {
   std::array<double, block_size> values, estimates;
+  std::array<double, block_size> imaginary;  ///< If the request is complex.
   std::array<Method, block_size> methods;
 };
 
@@ -172,6 +179,10 @@ ANTIDERIV_ENTRY KernelAnswer integrate_trinomial(const std::array<double, 3>& co
 /// kernel/one_sum.hpp
 ANTIDERIV_ENTRY KernelAnswer integrate_terms(const FloatSum<double>& given, const KernelRequest& request);
 
+/// kernel/twofold_nodes.hpp: the same for a principal value that cancels.
+ANTIDERIV_ENTRY KernelAnswer integrate_terms_twofold(const FloatSum<double>& given,
+                                                     const KernelRequest& request);
+
 /// kernel/power.hpp: for a normal base > 0, and a value within 2^-1000 ... 2^1000.
 ANTIDERIV_ENTRY double power_in_double(double base, const Twofold<double>& exponent);
 
@@ -179,9 +190,9 @@ ANTIDERIV_ENTRY double power_in_double(double base, const Twofold<double>& expon
 ANTIDERIV_ENTRY std::array<double, 2> integrate_sine_power(const SinePower& given, double start,
                                                            double length);
 
-/// kernel/sweep.hpp: real values only.
-ANTIDERIV_ENTRY bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps,
-                                 KernelBlock& out);
+/// kernel/sweep.hpp
+ANTIDERIV_ENTRY bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given,
+                                 const SweepRequest& request, KernelBlock& out);
 
 /// kernel/shared/rows.hpp: the products of a family's plan, or without one the gradient.
 ANTIDERIV_ENTRY void shared_sums_of_term(const FloatSum<double>& pattern, std::size_t term,

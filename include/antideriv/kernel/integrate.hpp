@@ -2,8 +2,8 @@
 // points. It cuts the range at the real roots and under the close pairs, and gives each piece its phase.
 #pragma once
 
-#include <antideriv/kernel/phase.hpp>
 #include <antideriv/kernel/piece.hpp>
+#include <antideriv/kernel/pole_panel.hpp>
 #include <antideriv/kernel/roots.hpp>
 
 namespace antideriv::detail {
@@ -68,6 +68,15 @@ class TermIntegral {
     return any(lanes_);
   }
 
+  // Calls add() for these of the lanes alone, if there are any.
+  template <class Add>
+  [[ANTIDERIV_ALWAYS_INLINE]] void add_for(const Mask<V>& group, Add add) {
+    if (!any(lanes_ && group)) return;
+    const Mask<V> before = std::exchange(lanes_, lanes_ && group);
+    add();
+    lanes_ = before && sum_.is_good;
+  }
+
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Mask<Register> may_need_cut(const Point& low, const Point& high,
                                                                      std::size_t j) const {
     return passing_distance(term_, low, high, j) * term_.strength.from(j) < Register(0.0);
@@ -99,10 +108,11 @@ class TermIntegral {
       Point& end = ends[n % 2];
       if (!keep(end.place(term_, limit.x, limit.low, limit.tolerance) && !has_root_between(term_, *low, end)))
         return;
-      if (!any(is_cut && end.whole < V(0.0) && Mask<V>(options_.principal_value))) {
+      const Mask<V> is_pole = is_cut && end.whole < V(0.0) && Mask<V>(options_.principal_value);
+      if (holds_in(lanes_, is_pole)) {
+        add_over_poles(*low, end, last, limit, is_pole);
+      } else {
         add_with_tails(*low, end);
-      } else if constexpr (std::same_as<V, double>) {
-        keep(add_up_to_and_over_pole(*low, end, min(next_cut(end, last), last.x)));
       }
       lanes_ = lanes_ && is_cut;
       low = &end;
@@ -131,9 +141,14 @@ class TermIntegral {
     const V length = V(-(power + 39 + sqrt(78 * power))) / rate;
     std::array<V, 2> x{select(low.w == V(0.0) && rate > V(0.0), high.x + length, low.x),
                        select(high.w == V(0.0) && rate < V(0.0), low.x + length, high.x)};
-    if constexpr (std::same_as<V, double>) {
-      if (term_.is_bent && rate < 0)
-        x[1] = min(high.x, std::pow(std::pow(low.x, term_.wave_power) + length, 1 / term_.wave_power));
+    if (term_.is_bent) {
+      const auto raised = [](const V& base, double exponent) {
+        PowerProduct<V> product;
+        product.multiply(max(base, V(0x1p-1000)), exponent, 0.0);
+        return product.value_or(V(0.0));
+      };
+      const V end = raised(raised(low.x, term_.wave_power) + length, 1 / term_.wave_power);
+      x[1] = select(rate < V(0.0), select(end < high.x, end, high.x), x[1]);
     }
     std::array<Point, 2> ends;
     for (std::size_t k = 0; k < 2; ++k) {
@@ -144,47 +159,36 @@ class TermIntegral {
         keep(ends[k].place(term_, x[k], select(stays, given.low, V(0.0)),
                            select(stays, abs(x[k]) * V(0x1p-80), V(0.0))));
     }
-    if (keep(ends[0].w * ends[1].w != V(0.0))) add_piece(ends[0], ends[1]);
+    if (!keep(ends[0].w * ends[1].w != V(0.0))) return;
+    // A bent wave's origin has a rule of its own.
+    const Mask<V> is_origin = Mask<V>(term_.is_bent) && ends[0].x == V(0.0);
+    for (const Mask<V>& group : {is_origin, Mask<V>(!is_origin)})
+      add_for(group, [&] { add_piece(ends[0], ends[1]); });
   }
 
-  // Leaves `pole` just above where it was.
-  [[ANTIDERIV_NOINLINE]] bool add_up_to_and_over_pole(const Point& low, Point& pole, double next) {
-    RootSet roots = 0;
-    for (std::size_t k = 1; k < term_.root_count; ++k) roots |= pole.sizes[k] == 0 ? 1U << k : 0;
-    if (!std::has_single_bit(roots)) return false;
-    const std::size_t j = first_of(roots);
-    const std::size_t b = first_of(std::bit_floor(term_.bases & (2 * roots - 1)));
-    if (term_.exponent[j] != -1 || term_.exponent_low[j] != 0 || term_.is_bent) return false;
-    const Twofold<double> centre(pole.x, pole.low);
-    Point below;
-    for (double half = min(min(pole.x - low.x, next - pole.x), 1 + abs(pole.x)) / 2;; half /= 2) {
-      if (!(half > 0x1p-30 * abs(centre.hi) && is_moderate(half))) return false;
-      const auto [first, second] = std::array{centre - half, centre + half};
-      if (!below.place(term_, first.hi, first.lo, 0) || !pole.place(term_, second.hi, second.lo, 0))
-        return false;
-      const double turns = half_turns_between(term_, pole, pole);
-      if (abs(turns) + abs(half_turns_between(term_, below, below)) != 1 || floor(turns) != turns)
-        return false;
-      // From -1 to 1, the pole's line is exact at the nodes.
-      const double sign = (turns == 0 ? 1 : -1) * sign_of_base(term_, b, pole, pole);
-      const double size = pole.values[j];
-      const double before = std::exchange(below.values[j], size < 0 ? 1 : -1);
-      pole.values[j] = -below.values[j];
-      const double strength = std::exchange(term_.strength[j], 0);
-      term_.keeps_sign ^= 1U << b;
-      PanelCover<Term> middle(term_, true, 0);
-      const bool is_done = middle.add_around_pole(below, pole);
-      term_.keeps_sign ^= 1U << b;
-      term_.strength[j] = strength;
-      pole.values[j] = size;
-      below.values[j] = before;
-      if (!is_done) continue;
-      sum_.has_pole = sum_.has_rules = true;
-      const auto [value, total, error] = middle.total;
-      add_total({value / abs(size), total / abs(size), error / abs(size)}, sign, 0);
-      add_with_tails(low, below);
-      return true;
+  // Adds the piece up to `cut`, and the panel about it where it is a pole. There it moves `cut` to that
+  // panel's upper end.
+  [[ANTIDERIV_NOINLINE]] void add_over_poles(const Point& low, Point& cut, const Point& last,
+                                             KernelLimit<V> place, const Mask<V>& is_pole) {
+    V roots(0.0);
+    for (std::size_t j = 1; j < term_.root_count; ++j)
+      roots += select(cut.sizes[j] == V(0.0),
+                      V(term_.exponent[j] == -1 && term_.exponent_low[j] == 0 ? 1.0 : 2.0), V(0.0));
+    if (!keep(!is_pole || (roots == V(1.0) && Mask<V>(!term_.is_bent)))) return;
+    if constexpr (!std::same_as<V, double>) add_for(!is_pole, [&] { add_with_tails(low, cut); });
+    const V room = min(cut.x - low.x, min(next_cut(cut, last), last.x) - cut.x);
+    for (std::size_t j = 1; j < term_.root_count; ++j) {
+      add_for(is_pole && cut.sizes[j] == V(0.0), [&] {
+        PolePanel<Term> panel(term_, j);
+        if (!keep(panel.sum(cut, room, lanes_))) return;
+        sum_.has_pole = sum_.has_pole || lanes_;
+        sum_.has_rules = true;
+        add_total(panel.total, V(1.0), V(0.0));
+        place = place.unless(lanes_, {panel.above.x, panel.above.low, V(0.0), V(0.0)});
+        add_with_tails(low, panel.below);
+      });
     }
+    keep(cut.place(term_, place.x, place.low, place.tolerance));
   }
 
   [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_piece(const Point& low, const Point& high) {
@@ -201,22 +205,22 @@ class TermIntegral {
     const V turns = half_turns_between(term_, low, high);
     const Mask<V> is_complex = lanes_ && turns != V(0.0) && abs(turns) != V(1.0);
     sum_.is_complex = sum_.is_complex || is_complex;
-    if constexpr (std::same_as<V, double>) {
-      if (is_complex) {
-        piece.error += 3 * piece.size;
-        return add_total(
-            piece, sine_lanes((0.5 - abs(turns)) * pi_high),
-            sine_lanes((abs(turns) > 0.5 ? std::copysign(1.0, turns) - turns : turns) * pi_high));
-      }
+    V cosine = select(turns == V(0.0), V(1.0), V(-1.0));
+    V sine(0.0);
+    if (any(is_complex)) {
+      const V acute = select(abs(turns) > V(0.5), select(turns < V(0.0), V(-1.0), V(1.0)) - turns, turns);
+      cosine = select(is_complex, quarter_turn_sine((V(0.5) - abs(turns)) * V(pi_high)), cosine);
+      sine = quarter_turn_sine(acute * V(pi_high));
+      piece.error += select(is_complex, V(3.0) * piece.size, V(0.0));
     }
-    add_total(piece, select(turns == V(0.0), V(1.0), V(-1.0)), V(0.0));
+    add_total(piece, cosine, sine);
   }
 
   [[ANTIDERIV_ALWAYS_INLINE]] void add_total(const RuleSum<V>& total, const V& cosine, const V& sine) {
     const auto counted = [&](const V& x) { return select(lanes_, x, V(0.0)); };
     const V value = counted(range_.sign * total.value);
-    sum_.add({value, counted(total.size), counted(total.error)}, cosine);
-    sum_.im = mul_add(sine, value, sum_.im);
+    sum_.add({value, counted(total.size), counted(total.error)}, counted(cosine));
+    sum_.im = mul_add(counted(sine), value, sum_.im);
   }
 
   // The relative change of the integral, in eps, as the limits and the roots move by their errors.

@@ -26,8 +26,7 @@ template <class Term, class V>
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Twofold<V> linear_at(const Twofold<V>& slope, const Twofold<V>& offset,
                                                         const V& x, const V& low) {
-  const Twofold<V> product = exact_product(slope.hi, x);
-  return Twofold<V>(product.hi, mul_add(slope.hi, low, mul_add(slope.lo, x, product.lo))) + offset;
+  return twofold_product(Twofold<V>(x, low), slope) + offset;
 }
 
 /// A term's wave on one panel.

@@ -109,10 +109,12 @@ class NodeSum {
                                                     const Mask<V>& lanes) {
     if (term_.has_exponential) wave_.start_powers(nodes);
     RootSet rest = logarithms_;
-    if constexpr (!std::same_as<V, double>) {
-      if (!panel_.is_stretched && rule.is_shared()) rest &= ~times_end_powers(rule.shared(), order, lanes);
-    } else if constexpr (!Term::is_family) {
+    if constexpr (!Term::is_family) {
       if (term_.is_bent) rest &= ~times_bent_exponential();
+    }
+    if constexpr (!std::same_as<V, double>) {
+      if (!panel_.is_stretched && rule.is_shared())
+        rest &= ~times_end_powers(rest, rule.shared(), order, lanes);
     }
     for (; rest != 0; rest &= rest - 1) {
       const std::size_t b = first_of(rest);
@@ -141,19 +143,19 @@ class NodeSum {
     const RootSet own = std::bit_floor(term_.bases);
     const std::size_t b = first_of(own);
     const bool takes_power = (logarithms_ & own) != 0;
-    nodes.for_each([y = nodes.line(panel_, b), of_wave = SplitExponent<Register>(term_.wave_power, 0.0),
-                    of_y = SplitExponent<Register>(takes_power ? term_.exponent[b] : 0,
-                                                   takes_power ? term_.exponent_low[b] : 0)](Node& node)
-                       ANTIDERIV_INLINE_LAMBDA {
-                         const SplitLogarithm<Register> logarithm = split_logarithm(y(node));
-                         PowerProduct<Register> variable;
-                         variable.multiply(logarithm, of_wave);
-                         node.bent = variable.value_or(Register(0.0));
-                         node.multiply(logarithm, of_y);
-                       });
-    nodes.for_each([rate = Register(term_.wave->rate.hi)](Node& node) ANTIDERIV_INLINE_LAMBDA {
+    const SplitExponent<Register> of_wave(term_.wave_power, 0.0);
+    const SplitExponent<Register> of_y(takes_power ? term_.exponent[b] : 0,
+                                       takes_power ? term_.exponent_low[b] : 0);
+    nodes.for_each([y = nodes.line(panel_, b), of_wave, of_y, bent = bent_.data()](Node& node) mutable {
+      const SplitLogarithm<Register> logarithm = split_logarithm(y(node));
+      PowerProduct<Register> variable;
+      variable.multiply(logarithm, of_wave);
+      *bent++ = variable.value_or(Register(0.0));
+      node.multiply(logarithm, of_y);
+    });
+    nodes.for_each([rate = Register(term_.wave->rate.hi), bent = bent_.data()](Node& node) mutable {
       PowerProduct<Register> powers;
-      powers.multiply_exp(rate * node.bent, Register(0.0));
+      powers.multiply_exp(rate * *bent++, Register(0.0));
       node.first += powers.binary;
       node.second += powers.natural;
     });
@@ -162,10 +164,11 @@ class NodeSum {
 
   // A line that vanishes at an end is a number times u or v, whose logarithms all rows share. Returns those
   // lines.
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] RootSet times_end_powers(const GaussRule& rule, std::size_t order,
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] RootSet times_end_powers(RootSet bases, const GaussRule& rule,
+                                                                     std::size_t order,
                                                                      const Mask<V>& lanes) {
     RootSet done = 0;
-    for (RootSet rest = logarithms_ & term_.lines; rest != 0; rest &= rest - 1) {
+    for (RootSet rest = bases & term_.lines; rest != 0; rest &= rest - 1) {
       const std::size_t b = first_of(rest);
       const bool is_near = !holds_in(lanes, panel_.near.values[b] != V(0.0));
       if (!is_near && holds_in(lanes, panel_.far.values[b] != V(0.0))) continue;
@@ -264,12 +267,12 @@ class NodeSum {
     if (!term_.is_bent) {
       nodes.for_each([width = Register(panel_.width)](Node& node)
                          ANTIDERIV_INLINE_LAMBDA { node.second = width * node.u; });
-    } else if constexpr (std::same_as<V, double>) {
-      nodes.for_each(
-          [rate = Register(abs(term_.wave->rate.hi) * roundings)](Node& node) ANTIDERIV_INLINE_LAMBDA {
-            node.second = node.bent;
-            node.first = mul_add(abs(node.value), mul_add(rate, node.bent, Register(1.0)), node.first);
-          });
+    } else {
+      nodes.for_each([rate = Register(abs(term_.wave->rate.hi) * V(roundings)),
+                      bent = bent_.data()](Node& node) mutable {
+        node.second = *bent++;
+        node.first = mul_add(abs(node.value), mul_add(rate, node.second, Register(1.0)), node.first);
+      });
     }
     if (!term_.oscillates) return;
     nodes.for_each([roundings, start = wave_.start,
@@ -285,6 +288,8 @@ class NodeSum {
   const KernelPanel<V>& panel_;
   RootSet multiplied_, logarithms_;
   PanelWave<V> wave_;
+  std::array<Register, Term::is_family ? 0 : rule_orders.back() / Lanes::width>
+      bent_;  // A bent wave's variable.
 };
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

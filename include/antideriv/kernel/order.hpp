@@ -29,8 +29,10 @@ template <class V>
 }
 
 /// From above, for a normal x > 0. It is within 7% for |exponent| < 5, and saturates at 2^-999 and 2^999.
-inline double rough_power(double x, double exponent) {
-  return rough_exp2(min(max(mul_add(exponent, rough_log2(x), abs(exponent) * 0.001), -999), 999));
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V rough_power(const V& x, double exponent) {
+  return rough_exp2(
+      min(max(mul_add(V(exponent), rough_log2(x), V(abs(exponent) * 0.001)), V(-999.0)), V(999.0)));
 }
 
 /// 2n for each rank.

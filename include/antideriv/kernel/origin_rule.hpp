@@ -17,29 +17,28 @@ class OriginRule {
   static constexpr double roundings = 6;  ///< Those of t, in t^11.
 
   /// Below these powers the first node would underflow, or the panel would be too short.
-  static bool suits(const KernelTerm<double>& term, const KernelPoint<double>& origin) {
-    return power_of(term, origin) <= 60 && power_of(term, origin) * term.wave_power <= 120 &&
-           origin.whole < 12;
+  static bool suits(double b, double wave_power) {
+    return power_of(b, wave_power) <= 60 && power_of(b, wave_power) * wave_power <= 120 && b <= 12;
   }
 
   /// The rule leaves exp(-4 order^2 / d) of t^d. So each further t^k must bring a factor exp(-k / 9) at most.
-  static double longest_panel(const KernelTerm<double>& term, const KernelPoint<double>& origin) {
-    const Wave<Twofold<double>>& wave = *term.wave;
-    const double nearest = 1 / rough_power(abs(wave.rate.hi) + abs(wave.frequency.hi), 1 / term.wave_power);
-    // Together the other factors change no faster than one simple pole at this distance.
-    double rate = 0;
+  template <class V>
+  static V longest_panel(const KernelTerm<V>& term, const KernelPoint<V>& origin, double b) {
+    const Wave<Twofold<V>>& wave = *term.wave;
+    // Together the other factors change no faster than one simple pole at the distance 1 / rate.
+    V rate(0.0);
     for (std::size_t j = 1; j < term.root_count; ++j) {
-      if (origin.sizes[j] > 0 && term.exponent[j] != 0)
-        rate += max(abs(term.exponent[j]), 1) * abs(term.slope[j]) / origin.sizes[j];
+      if (term.exponent[j] == 0) continue;
+      rate += select(origin.sizes[j] > V(0.0),
+                     V(max(abs(term.exponent[j]), 1)) * abs(term.slope[j]) / origin.sizes[j], V(0.0));
     }
-    return min(nearest, 1 / rate) /
-           rough_exp2(std::numbers::log2e *
-                      min(power_of(term, origin) / 9 + 0.25 * term.polynomial_degree, 600));
+    const double fall = min(power_of(b, term.wave_power) / 9 + 0.25 * term.polynomial_degree, 600);
+    return V(1 / rough_exp2(std::numbers::log2e * fall)) /
+           max(rough_power(abs(wave.rate.hi) + abs(wave.frequency.hi), 1 / term.wave_power), rate);
   }
 
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] OriginRule(const KernelTerm<double>& term,
-                                                       const KernelPoint<double>& origin) {
-    const double k = power_of(term, origin);
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] OriginRule(double b, double wave_power) {
+    const double k = power_of(b, wave_power);
     const double* legendre = fixed_rules + 3 * nodes_below[rank];
     for (std::size_t i = 0; i < order; i += batch_width) {
       const auto t = load_lanes<Batch>(legendre + order + i);
@@ -55,9 +54,8 @@ class OriginRule {
   [[nodiscard]] GaussRule nodes() const { return {v_.data(), u_.data(), weights_.data()}; }
 
  private:
-  static double power_of(const KernelTerm<double>& term, const KernelPoint<double>& origin) {
-    const double b = origin.whole + origin.beta;
-    return std::ceil(12 * b / (b + min(term.wave_power, 1))) / b;
+  static double power_of(double b, double wave_power) {
+    return std::ceil(12 * b / (b + min(wave_power, 1))) / b;
   }
 
   std::array<double, order> v_, u_, weights_;

@@ -181,6 +181,7 @@ struct KernelPanel {
   V stretch = V(1.0);  ///< The rule's u is multiplied by this.
   V grade = V(1.0);    ///< Before that, the nodes are crowded towards the ends.
   bool is_stretched = false, is_graded = false;
+  bool has_pole = false;  ///< In its middle.
 
   [[ANTIDERIV_ALWAYS_INLINE]] KernelPanel(const KernelPoint<V>& first, const KernelPoint<V>& second)
       : near(first),

@@ -39,8 +39,6 @@ class PanelNodes {
     Register value;          ///< It starts as the weight, for a width of 1.
     Register base;           ///< The last one that is no line.
     Register first, second;  ///< What the passes collect.
-    [[no_unique_address]] std::conditional_t<std::same_as<V, double>, Register, std::false_type>
-        bent;  ///< A bent wave's variable.
 
     /// Where `first` and `second` are the powers of 2 and of e.
     [[ANTIDERIV_ALWAYS_INLINE]] void multiply(const SplitLogarithm<Register>& logarithm,

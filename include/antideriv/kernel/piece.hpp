@@ -19,7 +19,7 @@ struct KernelSum {
   V error = V(0.0);  ///< In eps.
   Mask<V> is_good = Mask<V>(true);      ///< Else the general path has to answer.
   Mask<V> is_complex = Mask<V>(false);  ///< Some piece's phase is.
-  bool has_pole = false;
+  Mask<V> has_pole = Mask<V>(false);
   bool has_rules = false;  ///< Some piece took Gauss rules, and not Carlson's formulas.
 
   [[ANTIDERIV_ALWAYS_INLINE]] void add(const RuleSum<V>& part, const V& cosine) {
@@ -30,7 +30,7 @@ struct KernelSum {
 
   /// NaN where there is no answer. Over a pole, the scale is the size of the value.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V estimate() const {
-    const V scale = has_pole ? abs(re) + abs(im) : size;
+    const V scale = select(has_pole, abs(re) + abs(im), size);
     return select(
         is_good && error <= V(max_kernel_error) * scale && scale > V(0x1p-900) && scale < V(0x1p900),
         error * V(0x1p-52), V(no_estimate));
@@ -70,7 +70,7 @@ template <bool IsInlined, class Term, class V>
                                                            Mask<V>& lanes, KernelSum<V>& sum) {
   sum.has_rules = true;
   PanelCover<Term> cover(term, lanes && Mask<V>(route != Route::closed_form),
-                         sum.has_pole ? V(0.0) : sum.size);
+                         select(sum.has_pole, V(0.0), sum.size));
   if (route != Route::closed_form) cover.template add<IsInlined>(low, high);
   lanes = cover.lanes;
   return cover.total;

@@ -14,10 +14,7 @@ enum class Side : std::uint8_t { whole_line, positive, negative };
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Twofold<V> twofold_power(const Twofold<V>& u, double power) {
   Twofold<V> y = u;
-  for (int k = static_cast<int>(power); k > 1; --k) {
-    const Twofold<V> product = exact_product(y.hi, u.hi);
-    y = {product.hi, mul_add(y.lo, u.hi, mul_add(y.hi, u.lo, product.lo))};
-  }
+  for (int k = static_cast<int>(power); k > 1; --k) y = twofold_product(y, u);
   return y;
 }
 

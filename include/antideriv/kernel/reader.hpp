@@ -36,7 +36,7 @@ class TermReader {
       term_.take_wave(given.wave, numbers_.of(given.wave));
       term_.is_bent = !is_in_x;
       if (!is_in_x) term_.wave_power = 1 / variable_.power.hi;
-      term_.is_refused = !is_in_x && !(is_plain_u && side_ == Side::positive && std::same_as<V, double>);
+      term_.is_refused = !is_in_x && !(is_plain_u && side_ == Side::positive);
     }
     for (std::size_t n = 0; n < given.nodes.size(); ++n) {
       const GivenNode& node = given.nodes[n];

@@ -96,14 +96,32 @@ template <class V, class Register>
   return (value + lost) * conj(slope) * (Register(1.0) / norm(slope));
 }
 
+/// Roughly the sum of the terms' sizes over |z p'(z)|, for the roots from the j-th on.
+template <class V, class Register = typename Roots<V>::Register>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Register condition_of_roots(const RoughRoots<V>& rough, std::size_t degree,
+                                                               std::size_t j) {
+  const Register index = Roots<V>::load(&root_indices[j]);
+  const Register re = rough.re.from(j);
+  const Register im = rough.im.from(j);
+  Register condition(2.0);
+  for (std::size_t k = 0; k < degree; ++k) {
+    const Register sizes = abs(re) + abs(im) + Register(abs(rough.re[k]) + abs(rough.im[k]));
+    const Register distance = max(abs(re - Register(rough.re[k])), abs(im - Register(rough.im[k])));
+    condition *= select(index == Register(root_indices[k]), Register(1.0), rough_quotient(sizes, distance));
+  }
+  return condition;
+}
+
 /// Polishes the first `count` roots. Those that are too close are left to the general path, which decides
 /// whether they are one.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> polish_roots(KernelTerm<V>& term, std::size_t first,
                                                         const RoughRoots<V>& rough, std::size_t count,
-                                                        double min_gap) {
+                                                        double min_gap, double input_epsilon) {
   using Register = typename Roots<V>::Register;
   constexpr int max_steps = 3;
+  // The residual's rounding stays below root_error, and the coefficients' rounding far from closing a gap.
+  constexpr double max_root_condition = root_error * 0x1p100, min_gap_in_shifts = 0x1p16;
   const V* c = term.coefficients[first];
   const std::size_t degree = term.degree[first];
   const Register zero(0.0);
@@ -122,9 +140,13 @@ template <class V>
       gap = min(gap, distance);
     }
     // Rounding splits a double root by eps^(1/2), so two may be closer than three.
-    const Mask<Register> is_apart =
-        gap > size * Register(min_gap) ||
-        (gap > size * Register(min_gap * min_gap) && next_gap > size * Register(16 * min_gap));
+    Mask<Register> is_apart = gap > size * Register(min_gap) || (gap > size * Register(min_gap * min_gap) &&
+                                                                 next_gap > size * Register(16 * min_gap));
+    if (!all(is_apart || is_spare)) [[unlikely]] {
+      const Register condition = condition_of_roots(rough, degree, j);
+      is_apart = is_apart || (condition < Register(max_root_condition) &&
+                              condition * size * Register(input_epsilon * min_gap_in_shifts) < gap);
+    }
     z.re = select(Register(c[0]) == zero && size < gap * Register(min_gap), zero, z.re);
     // A step leaves an error of step^2 (degree - 1) / gap at most.
     const Register last_step = gap * (abs(z.re) + abs(z.im)) * Register(root_error / root_indices[degree]);
@@ -158,8 +180,8 @@ template <class V>
 /// derivative.
 template <int = 0>
 [[ANTIDERIV_COLD, ANTIDERIV_NOINLINE]] bool take_double_root(KernelTerm<double>& term, std::size_t first,
-                                                             const RoughRoots<double>& rough,
-                                                             double min_gap) {
+                                                             const RoughRoots<double>& rough, double min_gap,
+                                                             double input_epsilon) {
   const double* c = term.coefficients[first];
   const std::size_t degree = term.degree[first];
   const auto gap = [&](std::size_t i, std::size_t k) {
@@ -198,7 +220,7 @@ template <int = 0>
     term.low[first + k] = -root.lo;
     term.height[first + k] = 0;
   }
-  return polish_roots(term, first, sorted, degree - 2, 16 * min_gap);
+  return polish_roots(term, first, sorted, degree - 2, 16 * min_gap, input_epsilon);
 }
 
 template <class V>
@@ -209,12 +231,11 @@ template <class V>
   const std::size_t degree = term.degree[j];
   RoughRoots<V> rough;
   if constexpr (std::same_as<V, double>) rough = {};
+  Mask<V> is_found(true);
   if (degree <= 4) {
     closed_form_roots(c, degree, rough);
-  } else if constexpr (std::same_as<V, double>) {
-    if (!aberth_roots(c, degree, rough)) return false;
-  } else {
-    return Mask<V>(false);
+  } else if (!any(is_found = aberth_roots(c, degree, rough))) {
+    return is_found;
   }
   if (accuracy == Accuracy::rough) {
     for (std::size_t k = 0; k < degree; ++k) {
@@ -230,9 +251,10 @@ template <class V>
   // Rounding splits a fourfold root by eps^(1/4), and one of higher order by more.
   const bool is_coarse = resolution.input_epsilon > 0x1p-52;
   const double min_gap = is_coarse ? 0x1p-4 : degree <= 4 ? 0x1p-9 : 0x1p-6;
-  Mask<V> is_good = polish_roots(term, j, rough, degree, min_gap);
-  if constexpr (std::same_as<V, double>) is_good = is_good || take_double_root(term, j, rough, min_gap);
-  return is_good && is_moderate(abs(c[degree]));
+  Mask<V> is_good = polish_roots(term, j, rough, degree, min_gap, resolution.input_epsilon);
+  if constexpr (std::same_as<V, double>)
+    is_good = is_good || take_double_root(term, j, rough, min_gap, resolution.input_epsilon);
+  return is_good && is_found && is_moderate(abs(c[degree]));
 }
 
 template <class V>

@@ -1,5 +1,5 @@
-// Roots to about ten digits: by Cardano's and Ferrari's formulas without a branch that lanes could disagree
-// on, and above degree four by Aberth's iteration.
+// Roots to eight digits or more: by Cardano's and Ferrari's formulas without a branch that lanes could
+// disagree on, and above degree four by Aberth's iteration.
 #pragma once
 
 #include <antideriv/kernel/term.hpp>
@@ -84,60 +84,82 @@ template <class V>
   roots.set_two(2, s * V(-0.5), m + d, -h);
 }
 
-/// For one polynomial whose constant is not zero. False if the roots do not pair up.
-template <int = 0>
-[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] bool aberth_roots(const double* c, std::size_t degree,
-                                                            RoughRoots<double>& roots) {
-  // The convergence is cubic, so the last step leaves rounding errors only. Roots that are far enough apart
-  // for the kernel are not within `real_share` of their conjugates.
-  constexpr int max_sweeps = 50;
-  constexpr double last_step = 0x1p-20, real_share = 0x1p-20;
-  using Z = Complex<ShortBatch>;
-  RoughRoots<double> z{};
-  const auto n = static_cast<double>(degree);
-  const std::complex<double> turn = std::polar(1.0, 2 * 3.141592653589793 / n);
-  // Off the axes, which the iteration would never leave.
-  std::complex<double> start = std::complex(0.96, 0.28) * std::pow(abs(c[0] / c[degree]), 1 / n);
-  for (std::size_t k = 0; k < degree; ++k, start *= turn) {
-    z.re[k] = start.real();
-    z.im[k] = start.imag();
+/// Puts the pairs first and the real roots last. False where the roots do not pair up.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> pair_up(const RoughRoots<V>& z, std::size_t degree,
+                                                   RoughRoots<V>& roots) {
+  // Roots that are far enough apart for the kernel are not this close to their conjugates.
+  constexpr double real_share = 0x1p-20;
+  const V zero(0.0);
+  V pairs = zero;
+  V reals(root_indices[degree]);
+  for (std::size_t j = 0; j < degree; ++j) roots.re[j] = roots.im[j] = zero;
+  for (std::size_t k = 0; k < degree; ++k) {
+    const Mask<V> is_real = abs(z.im[k]) <= V(real_share) * abs(z.re[k]);
+    const V im = select(is_real, zero, z.im[k]);
+    reals = select(is_real, reals - V(1.0), reals);
+    const V place = select(is_real, reals, select(im > zero, pairs, V(-1.0)));
+    const V twin = select(im > zero, pairs + V(1.0), V(-1.0));
+    pairs = max(pairs, twin + V(1.0));
+    for (std::size_t j = 0; j < degree; ++j) {
+      const V index(root_indices[j]);
+      roots.re[j] = select(place == index || twin == index, z.re[k], roots.re[j]);
+      roots.im[j] = select(place == index, im, select(twin == index, -im, roots.im[j]));
+    }
   }
-  bool is_done = false;
-  for (int sweep = 0; sweep < max_sweeps && !is_done; ++sweep) {
-    is_done = true;
-    for (std::size_t j = 0; j < degree; j += Roots<double>::width) {
+  return pairs == reals;
+}
+
+/// For a polynomial whose constant is not zero.
+template <class V>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Mask<V> aberth_roots(const V* c, std::size_t degree,
+                                                               RoughRoots<V>& roots) {
+  // The convergence is cubic, so the last step leaves about eight digits.
+  constexpr int max_sweeps = 50;
+  constexpr double last_step = 0x1p-13;
+  using Register = typename Roots<V>::Register;
+  using Z = Complex<Register>;
+  const Register zero(0.0);
+  RoughRoots<V> z;
+  if constexpr (std::same_as<V, double>) z = {};
+  const double n = root_indices[degree];
+  // The start is a circle about the roots' mean, at the geometric mean of their distances.
+  const V inverse = V(1.0) / c[degree];
+  const V centre = c[degree - 1] * inverse * V(-1 / n);
+  V at_centre = c[degree];
+  for (std::size_t k = degree; k-- > 0;) at_centre = mul_add(at_centre, centre, c[k]);
+  PowerProduct<V> product;
+  product.multiply(max(abs(at_centre), abs(c[0]) * V(0x1p-20)) * abs(inverse), 1 / n, 0.0);
+  const V radius = product.value();
+  const std::complex<double> turn = std::polar(1.0, 2 * std::numbers::pi / n);
+  std::complex start(0.96, 0.28);  // Off the axes, which the iteration would never leave.
+  for (std::size_t k = 0; k < degree; ++k, start *= turn) {
+    z.re[k] = mul_add(radius, V(start.real()), centre);
+    z.im[k] = radius * V(start.imag());
+  }
+  Mask<V> moves(true);
+  for (int sweep = 0; sweep < max_sweeps && any(moves); ++sweep) {
+    moves = Mask<V>(false);
+    for (std::size_t j = 0; j < degree; j += Roots<V>::width) {
       const Z own{z.re.from(j), z.im.from(j)};
-      Z value{ShortBatch(c[degree]), ShortBatch(0.0)};
-      Z slope{ShortBatch(0.0), ShortBatch(0.0)};
+      Z value{Register(c[degree]), zero};
+      Z slope{zero, zero};
       Z repulsion = slope;
       for (std::size_t k = degree; k-- > 0;) {
         slope = slope * own + value;
-        value = value * own + Z{ShortBatch(c[k]), ShortBatch(0.0)};
-        const Z gap = own - Z{ShortBatch(z.re[k]), ShortBatch(z.im[k])};
-        repulsion = repulsion + conj(gap) * rough_inverse(norm(gap) + ShortBatch(0x1p-1000));
+        value = value * own + Z{Register(c[k]), zero};
+        const Z gap = own - Z{Register(z.re[k]), Register(z.im[k])};
+        repulsion = repulsion + conj(gap) * rough_inverse(norm(gap) + Register(0x1p-1000));
       }
       const Z divisor = slope - value * repulsion;
       const Z step = value * conj(divisor) * rough_inverse(norm(divisor));
-      const Mask<ShortBatch> is_spare = norm(own) == ShortBatch(0.0);
-      z.re.set_from(j, select(is_spare, own.re, own.re - step.re));
-      z.im.set_from(j, select(is_spare, own.im, own.im - step.im));
-      is_done = is_done && all(is_spare || norm(step) < norm(own) * ShortBatch(last_step * last_step));
+      const Mask<Register> is_root = norm(own) > zero;  // Else the place is spare.
+      z.re.set_from(j, select(is_root, own.re - step.re, own.re));
+      z.im.set_from(j, select(is_root, own.im - step.im, own.im));
+      moves = moves || Roots<V>::some(is_root && norm(step) > norm(own) * Register(last_step * last_step));
     }
   }
-  std::size_t pairs = 0;
-  std::size_t reals = degree;
-  for (std::size_t k = 0; k < degree; ++k) {
-    const bool is_real = abs(z.im[k]) <= real_share * abs(z.re[k]);
-    if (!is_real && z.im[k] < 0) continue;
-    if (pairs + (is_real ? 1 : 2) > reals) return false;
-    for (const double sign : {1, -1}) {
-      const std::size_t j = is_real ? --reals : pairs++;
-      roots.re[j] = z.re[k];
-      roots.im[j] = is_real ? 0 : sign * z.im[k];
-      if (is_real) break;
-    }
-  }
-  return is_done && pairs == reals;
+  return pair_up(z, degree, roots) && !moves;
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

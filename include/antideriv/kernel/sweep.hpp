@@ -17,6 +17,10 @@ template <class V>
   constexpr double min_spread = 0.2;  // In log2 of the nodes.
 
   if (width == 1 || given.count < 4 * width) return;
+  // Above degree four, the roots would cost more.
+  for (RootSet rest = term.polynomials(); rest != 0; rest &= rest - 1) {
+    if (term.degree[first_of(rest)] > 4) return;
+  }
   std::array<double, block_size> keys;
   for (std::size_t first = 0; first < given.count; first += width) {
     numbers.load(order, first);
@@ -31,11 +35,12 @@ template <class V>
 }
 
 template <int>
-[[ANTIDERIV_FLATTEN]] bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given, double eps,
-                                       KernelBlock& out) {
+[[ANTIDERIV_FLATTEN]] bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given,
+                                       const SweepRequest& request, KernelBlock& out) {
   using V = LongBatch;
   constexpr std::size_t width = LaneTraits<V>::count;
   const auto& variable = pattern.variable;
+  const double eps = request.limit_epsilon;
   RowOrder order;
   V least(HUGE_VAL);
   const auto limits = [&](const ColumnView& column, std::size_t first) {
@@ -50,18 +55,8 @@ template <int>
   for (std::size_t first = 0; first < given.count && all(least >= V(0.0)); first += width)
     least = min(least_u(limits(given.from, first), limits(given.to, first), variable), least);
 
-  // Until the last term is done, the block holds the errors in eps.
-  std::array<double, block_size> sizes;
+  std::array<KernelSum<V>, block_size / width> sums;
   bool is_first = true;
-  const auto sum_so_far = [&](std::size_t first) {
-    KernelSum<V> sum;
-    if (is_first) return sum;
-    sum.re = load_lanes<V>(&out.values[first]);
-    sum.size = load_lanes<V>(&sizes[first]);
-    sum.error = load_lanes<V>(&out.estimates[first]);
-    sum.has_rules = out.methods[first] == Method::series;
-    return sum;
-  };
   bool is_covered = !pattern.defect && !pattern.terms.empty();
   const auto add_term = [&](const FloatTerm<double>& written, Side side) {
     KernelTerm<V> term;
@@ -74,14 +69,11 @@ template <int>
     if (is_first && is_covered && plan.kind == EllipticPlan::Kind::none)
       sort_rows(term, numbers, given, variable, side, eps, order);
     for (std::size_t first = 0; first < given.count && is_covered; first += width) {
-      KernelSum<V> sum = sum_so_far(first);
+      KernelSum<V>& sum = sums[first / width];
       numbers.load(order, first);
-      sum.is_good = find_roots(term, {eps});
-      add_term_integral(term, plan, numbers.from, numbers.to, eps, variable, side, {}, sum);
-      store_lanes(sum.re, &out.values[first]);
-      store_lanes(sum.size, &sizes[first]);
-      store_lanes(select(sum.is_good && !sum.is_complex, sum.error, V(no_estimate)), &out.estimates[first]);
-      std::fill_n(&out.methods[first], width, sum.method());
+      sum.is_good = sum.is_good && find_roots(term, {eps});
+      add_term_integral(term, plan, numbers.from, numbers.to, eps, variable, side,
+                        {.principal_value = request.principal_value}, sum);
     }
     is_first = false;
   };
@@ -92,14 +84,17 @@ template <int>
   if (!is_covered) std::fill_n(out.values.begin(), given.count, no_estimate);
   Mask<V> is_complete(is_covered);
   for (std::size_t first = 0; first < given.count && is_covered; first += width) {
-    const KernelSum<V> sum = sum_so_far(first);
-    const V estimate = sum.estimate();
+    const KernelSum<V>& sum = sums[first / width];
+    const V estimate = select(sum.is_complex && Mask<V>(!request.is_complex), V(no_estimate), sum.estimate());
     store_lanes(select(estimate >= V(0.0), sum.re, estimate), &out.values[first]);
     store_lanes(estimate, &out.estimates[first]);
+    if (request.is_complex) store_lanes(sum.im, &out.imaginary[first]);
+    std::fill_n(&out.methods[first], width, sum.method());
     is_complete = is_complete && estimate >= V(0.0);
   }
   order.restore(out.values, given.count);
   order.restore(out.estimates, given.count);
+  if (request.is_complex) order.restore(out.imaginary, given.count);
   order.restore(out.methods, given.count);
   return all(is_complete);
 }

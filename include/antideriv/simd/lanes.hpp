@@ -134,6 +134,13 @@ template <class V>
   return {rounded, exact_mul_add(a, b, negated(rounded))};
 }
 
+/// Its words may overlap by a few bits.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Twofold<V> twofold_product(const Twofold<V>& a, const Twofold<V>& b) {
+  const Twofold<V> product = exact_product(a.hi, b.hi);
+  return {product.hi, mul_add(a.lo, b.hi, mul_add(a.hi, b.lo, product.lo))};
+}
+
 /// Calls body(i) with i = 0 ... Count - 1 as constants; -O2 does not unroll by itself.
 template <std::size_t Count, class Body>
 [[ANTIDERIV_ALWAYS_INLINE]] inline void unrolled(Body&& body) {

@@ -19,6 +19,26 @@ struct SplitLogarithm {
   V k, rest;
 };
 
+/// k and m of x = 2^k m, where m = (1 + s) / (1 - s) with |s| < 0.172.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline std::pair<V, V> split_mantissa(const V& x) {
+  using Traits = LaneTraits<V>;
+  using Bits = typename Traits::Bits;
+  constexpr std::uint64_t root_half = 0x3fe6a09e667f3bcd;
+  const Bits bits = Traits::bits(x) + Bits(0x3ff0000000000000 - root_half);
+  return {Traits::of_bits((bits >> 52) | Bits(0x4330000000000000U)) - V(0x1p52 + 1023),
+          Traits::of_bits((bits & Bits(0x000fffffffffffffU)) + Bits(root_half))};
+}
+
+/// For such an s, log m = 2 atanh s = s (2 + s^2 atanh_tail(s^2)).
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V atanh_tail(const V& square) {
+  static constexpr std::array p{0.666666666666667,   0.39999999999899444, 0.2857142862600327,
+                                0.22222211130259878, 0.18182889455674947, 0.15331710618210773,
+                                0.14616585424888623};
+  return horner(p, square);
+}
+
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline SplitLogarithm<V> split_logarithm(const V& x) {
 #if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
@@ -54,18 +74,9 @@ template <class V>
             mul_add(r * r, horner(p, r), r)};
   }
 #endif
-  // x = 2^k (1 + s) / (1 - s) with |s| < 0.172, and 2 atanh s = s (2 + s^2 P(s^2)).
-  using Traits = LaneTraits<V>;
-  using Bits = typename Traits::Bits;
-  constexpr std::uint64_t root_half = 0x3fe6a09e667f3bcd;
-  static constexpr std::array p{0.666666666666667,   0.39999999999899444, 0.2857142862600327,
-                                0.22222211130259878, 0.18182889455674947, 0.15331710618210773,
-                                0.14616585424888623};
-  const Bits bits = Traits::bits(x) + Bits(0x3ff0000000000000 - root_half);
-  const V m = Traits::of_bits((bits & Bits(0x000fffffffffffffU)) + Bits(root_half));
+  const auto [k, m] = split_mantissa(x);
   const V s = (m - V(1.0)) / (m + V(1.0));
-  return {Traits::of_bits((bits >> 52) | Bits(0x4330000000000000U)) - V(0x1p52 + 1023),
-          s * mul_add(s * s, horner(p, s * s), V(2.0))};
+  return {k, s * mul_add(s * s, atanh_tail(s * s), V(2.0))};
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

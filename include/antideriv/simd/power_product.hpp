@@ -24,6 +24,18 @@ struct SplitExponent {
         whole(exponent) {}
 };
 
+constexpr double ln_2_low = 2.3190468138462996e-17;
+
+/// exp r = 1 + r + r^2 exp_tail(r) within 2e-17 for |r| < 0.35, by mpmath's chebyfit.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V exp_tail(const V& r) {
+  static constexpr std::array p{0.5000000000000001,     0.16666666666666669,    0.041666666666623824,
+                                0.008333333333330039,   0.0013888888917367081,  0.00019841269863171557,
+                                2.4801521057868204e-05, 2.7557268276905696e-06, 2.7620201591031547e-07,
+                                2.5100472505694996e-08};
+  return horner(p, r);
+}
+
 /// 2^binary e^natural
 template <class V>
 struct PowerProduct {
@@ -51,8 +63,7 @@ struct PowerProduct {
     constexpr double ln_2_short = 0x1.62e42f8p-1;
     const V twos = mul_add(high, V(1 / ln_2), V(0x1.8p52)) - V(0x1.8p52);
     binary += twos;
-    natural += mul_add(-twos, V(ln_2_short), high) +
-               mul_add(-twos, V((ln_2 - ln_2_short) + 2.3190468138462996e-17), low);
+    natural += mul_add(-twos, V(ln_2_short), high) + mul_add(-twos, V((ln_2 - ln_2_short) + ln_2_low), low);
   }
 
   template <class Lanes>
@@ -125,13 +136,8 @@ struct PowerProduct {
   // The product over its nearest power of 2, times the power that `field` has.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V scaled(const V& field) const {
     const V r = mul_add(binary - (shifted() - V(shift)), V(ln_2), natural);
-    // exp r = 1 + r + r^2 P(r) within 2e-17, by mpmath's chebyfit.
-    static constexpr std::array p{0.5000000000000001,     0.16666666666666669,    0.041666666666623824,
-                                  0.008333333333330039,   0.0013888888917367081,  0.00019841269863171557,
-                                  2.4801521057868204e-05, 2.7557268276905696e-06, 2.7620201591031547e-07,
-                                  2.5100472505694996e-08};
     const V scale = Traits::of_bits(Traits::bits(field) << 52);
-    return (V(1.0) + mul_add(r * r, horner(p, r), r)) * scale;
+    return (V(1.0) + mul_add(r * r, exp_tail(r), r)) * scale;
   }
 };
 

@@ -5,6 +5,10 @@
 #include <antideriv/evaluate/models/general_path.hpp>
 #include <antideriv/kernel/entries.hpp>
 
+#ifndef ANTIDERIV_COMPILED
+#include <antideriv/kernel/twofold_nodes.hpp>
+#endif
+
 namespace antideriv {
 template <Scalar T>
 class Antiderivative;
@@ -22,12 +26,25 @@ namespace antideriv::detail {
           {request.options.route, request.options.principal_value}};
 }
 
-/// Value is T or std::complex<T>; the limits are in the working type. Without `AnyRoute` it is the automatic
-/// one.
+/// Value is T or std::complex<T>.
+template <class T, class Value>
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool is_wanted_answer(const KernelAnswer& answer) {
+  return is_direct_answer<T>(answer.re, answer.im, answer.estimate) &&
+         (!answer.is_complex || !std::same_as<T, Value>);
+}
+
+/// What the kernel's first pass has left. The limits are in the working type. Without `AnyRoute` the options
+/// are the default ones.
 template <class T, class Value, bool AnyRoute, class Model, class R>
 [[ANTIDERIV_NOINLINE]] Result<T, Value> integrate_generally(const Model& model, const R& from, const R& to,
                                                             const Request<R>& request) {
   if constexpr (AnyRoute) {
+    if constexpr (std::same_as<R, double>) {
+      if (request.options.principal_value) {
+        const KernelAnswer answer = integrate_terms_twofold(model.sum(), kernel_request(from, to, request));
+        if (is_wanted_answer<T, Value>(answer)) return kernel_result<T, Value>(answer);
+      }
+    }
     return rounded_result<T, Value>(GeneralPath<Model>::any_route(model, from, to, request));
   } else {
     return rounded_result<T, Value>(GeneralPath<Model>::automatic(model, from, to, request));
@@ -39,9 +56,7 @@ template <class T, class Value, bool AnyRoute, class Model, class R>
                                                                     const R& to, const Request<R>& request) {
   if constexpr (std::same_as<R, double>) {
     const KernelAnswer answer = model.by_kernel(kernel_request(from, to, request));
-    const bool is_wanted = !answer.is_complex || !std::same_as<T, Value>;
-    if (is_direct_answer<T>(answer.re, answer.im, answer.estimate) && is_wanted)
-      return kernel_result<T, Value>(answer);
+    if (is_wanted_answer<T, Value>(answer)) return kernel_result<T, Value>(answer);
   }
   return integrate_generally<T, Value, AnyRoute>(model, from, to, request);
 }

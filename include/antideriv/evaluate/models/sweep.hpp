@@ -13,8 +13,8 @@
 
 namespace antideriv::detail {
 
-/// Item is T or Result<T>.
-template <class T, class Model, class Item>
+/// Item is Value or its Result. Only `values` takes a complex Value, and with AnyRoute options.
+template <class T, class Model, class Item, class Value = T, bool AnyRoute = false>
 class SweepRun {
   using R = Working<T>;
   static constexpr bool has_lanes = std::same_as<R, double>;
@@ -27,26 +27,30 @@ class SweepRun {
   RowFault values() {
     if (table_.fault) return out_.fail_all(table_.fault);
     const auto single = [&](std::size_t row) {
-      out_.put(
-          row, row,
-          integrate_model<T, T, false>(table_.model_at(row), table_.from(row), table_.to(row), request_));
+      out_.put(row, row,
+               integrate_model<T, Value, AnyRoute>(table_.model_at(row), table_.from(row), table_.to(row),
+                                                   request_));
     };
     if constexpr (has_lanes) {
-      if (const FloatSum<double> pattern = table_.pattern().sum(); table_.bind(pattern)) {
+      constexpr bool is_complex = !std::same_as<T, Value>;
+      const SweepRequest request{request_.limit_epsilon, is_complex, request_.options.principal_value};
+      if (const FloatSum<double> pattern = table_.pattern().sum();
+          request_.options.route == Route::automatic && table_.bind(pattern)) {
         KernelBlock block;
         for (std::size_t first = 0; first < table_.rows; first += block_size) {
           const std::size_t count = std::min(block_size, table_.rows - first);
-          const bool is_complete =
-              sweep_terms(pattern, table_.block(first, count), request_.limit_epsilon, block);
+          const bool is_complete = sweep_terms(pattern, table_.block(first, count), request, block);
           if constexpr (std::same_as<Item, double>) {
             store_items(std::span(block.values).first(count), is_complete, out_.items, first, single);
           } else {
             for (std::size_t i = 0; i < count; ++i) {
-              const bool is_answer =
-                  !isnan(block.values[i]) && is_direct_answer<T>(block.values[i], 0, block.estimates[i]);
-              is_answer ? out_.store(first + i, kernel_result<T, T>({block.values[i], 0, block.estimates[i],
-                                                                     block.methods[i], false}))
-                        : single(first + i);
+              const double re = block.values[i];
+              const double im = is_complex && !isnan(re) ? block.imaginary[i] : 0;
+              const bool is_answer = !isnan(re) && is_direct_answer<T>(re, im, block.estimates[i]);
+              is_answer
+                  ? out_.store(first + i,
+                               kernel_result<T, Value>({re, im, block.estimates[i], block.methods[i], false}))
+                  : single(first + i);
             }
           }
         }
@@ -239,7 +243,7 @@ class SweepRun {
                        std::size_t count, std::vector<LimitSearch<R>>& searches) {
     SweepRows rows = table_.block(first, count);
     KernelBlock block;
-    sweep_terms(pattern, rows, request_.limit_epsilon, block);
+    sweep_terms(pattern, rows, {request_.limit_epsilon}, block);
     for (std::size_t i = 0; i < count; ++i)
       searches.emplace_back(table_.from(first + i), table_.to(first + i), goals[first + i], block.values[i],
                             block.estimates[i]);
@@ -247,7 +251,7 @@ class SweepRun {
     rows.to = {points.data(), 1};
     for (std::size_t open = count; 4 * open > count;) {
       for (std::size_t i = 0; i < count; ++i) points[i] = searches[i].x();
-      sweep_terms(pattern, rows, request_.limit_epsilon, block);
+      sweep_terms(pattern, rows, {request_.limit_epsilon}, block);
       open = 0;
       for (std::size_t i = 0; i < count; ++i) {
         if (searches[i].is_done()) continue;
@@ -259,7 +263,7 @@ class SweepRun {
   }
 
   Table<T, Model> table_;
-  RowOutput<T, T, Item> out_;
+  RowOutput<T, Value, Item> out_;
   Request<R> request_;
 };
 
