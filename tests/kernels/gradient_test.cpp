@@ -129,6 +129,18 @@ TEST(Gradient, MovesALimitOnARootForAllTerms) {
   expect_derivative(gradient(strided + F::constant(3), 0, 16), 0, 32.0L / 3 + 3 * 8);
 }
 
+// sqrt(x) / sqrt(x + x^2) is 1 / sqrt(1 + x), but is written with a root at 0.
+TEST(Gradient, KeepsALimitOnARootWhosePowersCancel) {
+  using F = antideriv::Integrand<double>;
+  const F cancelling{{{0, 1}, 0.5}, {{0, 1, 1}, -0.5}};
+  for (const F& f : {cancelling, cancelling + F::constant(2), pow(F::x(2), 0.5) + F::constant(2)}) {
+    const auto found = gradient(f, 0, 3);
+    expect_derivative(found, found.size() - 2, 0);
+  }
+  const auto regular = gradient(F::x(2) + F::constant(2), 0, 3);
+  expect_derivative(regular, regular.size() - 2, -2);
+}
+
 TEST(Gradient, OfATrinomialHasItsInnerExponents) {
   // The integral of x^m (a x^q + b x^n)^p to infinity is B(s, -p - s) a^(p + s) b^-s / (n - q).
   const auto value = [](std::array<std::complex<long double>, 2> z) {

@@ -81,7 +81,11 @@ class GeneralDerivative {
 
 template <class R>
 FloatIntegral<R> GeneralDerivative<R>::of(const SumModel<R>& model, std::size_t number) const {
-  if (number >= model.number_count()) return in_limit(model.sum(), number > model.number_count());
+  if (number >= model.number_count()) {
+    const bool is_to = number > model.number_count();
+    return at_limit(singular_reciprocals(model.sum()), is_to).is_singular ? FloatIntegral<R>()
+                                                                          : in_limit(model.sum(), is_to);
+  }
   DifferentiatedSum<R> sum(model, request_.options.principal_value);
   sum.add_number(static_cast<int>(number));
   FloatIntegral<R> total = integrate(sum);

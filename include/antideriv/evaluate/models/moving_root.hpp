@@ -5,6 +5,29 @@
 
 namespace antideriv::detail {
 
+/// The sum of 1 / B over the bases under a logarithm or a power that is no polynomial. It is singular at
+/// their roots, also where the integrand's powers cancel.
+template <class R>
+FloatSum<R> singular_reciprocals(const FloatSum<R>& sum) {
+  FloatSum<R> reciprocals{sum.variable, {}, {}};
+  for (const FloatTerm<R>& term : sum.terms) {
+    for (std::size_t n = 0; n < term.nodes.size(); ++n) {
+      const auto& node = term.nodes[n];
+      if (node.kind != BaseKind::variable && node.coefficients.size() < 2) continue;
+      for (std::size_t up = n; up != no_parent; up = term.nodes[up].parent) {
+        const Twofold<R>& exponent = term.nodes[up].exponent;
+        if (exponent.hi < 0 || !is_whole(exponent) || term.nodes[up].logarithms > 0) {
+          reciprocals.terms.emplace_back().nodes.push_back({node.kind, node.coefficients, -1});
+        } else if (exponent.hi != 0) {
+          continue;
+        }
+        break;
+      }
+    }
+  }
+  return reciprocals;
+}
+
 /// Sums to be evaluated at a point.
 template <class R>
 struct MovingRoot {
