@@ -222,6 +222,61 @@ TEST(Kernel, TakesTheOriginUnderARealPowerOfX) {
   }
 }
 
+// The integral of x^(-1/2) exp(-x / 16) (c + x^g)^6 up to 1/2, term by term.
+TEST(Kernel, CountsACofactorAtTheOriginUnderARealPowerOfX) {
+  const long double g = 2.5122351L;
+  for (const double c : {0.0, 0x1p-12, 0.125}) {
+    const auto got = kernel_answer({.kind = general,
+                                    .terms = {{{{{0, 1}, -0.5}, {{c * c, 2 * c, 1}, 3}}, -0.0625}},
+                                    .to = 0.5,
+                                    .stride = 2.5122351});
+    long double wanted = 0;
+    for (int k = 0; k <= 6; ++k) {
+      for (int n = 0; n < 12; ++n) {
+        const long double power = 0.5L + k * g + n;
+        wanted += 720 / std::tgamma(k + 1.0L) / std::tgamma(7.0L - k) *
+                  std::pow(static_cast<long double>(c), 6 - k) * std::pow(-0.0625L, n) /
+                  std::tgamma(n + 1.0L) * std::pow(0.5L, power) / power;
+      }
+    }
+    EXPECT_LE(std::abs(got.re - wanted), got.estimate) << c;
+  }
+}
+
+// The integral of x^(24 g) exp(-x / 16) lies where the rounding of 1 / g would move x by 7 eps.
+TEST(Kernel, KeepsTheSecondWordOfAWavesPower) {
+  for (const long double g : {2.0731955L, 1.9468017L, 2.5122351L}) {
+    const auto got = kernel_answer({.kind = general,
+                                    .terms = {{{{{0, 1}, 0}, {{0, 0, 0, 1}, 8}}, -0.0625}},
+                                    .to = HUGE_VAL,
+                                    .stride = static_cast<double>(g)});
+    EXPECT_TRUE(references::is_close(got.re, std::tgamma(24 * g + 1) * std::pow(16, 24 * g + 1), 30)) << g;
+  }
+}
+
+// A pair or a pole ahead of the heavier end carries much of the integral, though the exponential is small
+// there.
+TEST(Kernel, StretchesAPanelUnderAnExponential) {
+  for (const double rate : {-24.0, -3.0, 3.0, 24.0}) {
+    for (const std::vector<double>& base : {std::vector{0x1p-7, 1.0}, {2 + 0x1p-7, -1}, {1.0625, -2, 1}}) {
+      for (const double power : {-5.5, 0.25, 4.5})
+        expect_kernel_covers({.kind = general,
+                              .terms = {{{{base, power}, {{0x1p-5, 1}, -0.5}, {{3, 1}, 1}}, rate}},
+                              .from = 2,
+                              .to = 0},
+                             40);
+    }
+  }
+}
+
+TEST(Kernel, TakesALongFiniteRangeUnderAnExponential) {
+  for (const double to : {90.0, 500.0, 5000.0}) {
+    const auto got = kernel_answer({.kind = general, .terms = {{{{{0, 1}, 0.5}}, -1}}, .to = to});
+    EXPECT_LE(got.estimate, 100 * 0x1p-52) << to;
+    EXPECT_TRUE(references::is_close(got.re, std::sqrt(references::pi) / 2)) << to;
+  }
+}
+
 // The rows' roots differ so much that the lanes take them in another order.
 TEST(Kernel, ReturnsSortedRowsToTheirPlaces) {
   std::vector<families::Integral> rows;

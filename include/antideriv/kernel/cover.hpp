@@ -2,6 +2,7 @@
 // lanes cut their panels together, each at its own point.
 #pragma once
 
+#include <antideriv/kernel/decay.hpp>
 #include <antideriv/kernel/nodes.hpp>
 #include <antideriv/kernel/origin_rule.hpp>
 #include <antideriv/kernel/probe.hpp>
@@ -98,7 +99,7 @@ class PanelCover {
         const V power = near.whole + near.beta;
         const double least = Across<double, V>::least(select(lanes, power, V(HUGE_VAL)));
         if (!holds_in(lanes, near.x != V(0.0) || power > V(least)) &&
-            OriginRule<>::suits(least, term_.wave_power))
+            OriginRule<>::suits(term_, least, lanes))
           return take_origin(panel, least);
       }
     }
@@ -110,7 +111,13 @@ class PanelCover {
       const V peak = (near.whole + V(1.0)) / (far.whole + V(1.0));
       return cut_at(is_probed ? select(panel.is_infinite(), peak * ratios.middle(), peak) : ratios.middle());
     }
-    // A wave would have an essential singularity at the stretched panel's infinity.
+    if constexpr (!Term::is_family) {
+      if (term_.has_wave && PanelDecay<V>::suits(term_, panel, lanes)) {
+        if (PanelDecay<V> decay(term_, panel, ratios); holds_in(lanes, decay.gains()))
+          return take_decaying(panel, decay);
+      }
+    }
+    // Any other wave would grow without bound at the stretched panel's infinity.
     const bool is_graded =
         can_grade() && !is_probed && !is_centred(panel, ratios, batch_width == 8 ? 0.3 : 0.6);
     panel.is_stretched = is_probed ? any(panel.is_infinite())
@@ -162,6 +169,13 @@ class PanelCover {
     RuleSum<V> sum = sum_of(panel, PanelRule<V>(rule.nodes()), OriginRule<>::order);
     sum.error += sum.size * V(OriginRule<>::roundings);
     total.add(sum);
+    return true;
+  }
+
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] bool take_decaying(const Panel& panel, PanelDecay<V>& decay) {
+    const std::size_t rank = decay.find_rank(lanes);
+    if (rank == no_rank) return cut_at(first_cut(panel, decay.ratios));
+    total.add(sum_of(panel, rank));
     return true;
   }
 

@@ -132,11 +132,7 @@ class TermIntegral {
   // integral. With P the positive powers and d = (P + 1) / |rate|, f falls by exp(-(P + 1) (s - 1 - log s))
   // from d to s d.
   [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add_decayed(const Point& low, const Point& high) {
-    double power = 1 + term_.observed_degree;
-    for (std::size_t j = 1; j < term_.root_count; ++j) power += max(term_.exponent[j], 0);
-    for (std::size_t j = 0; j < term_.cofactor_count; ++j)
-      power += static_cast<double>(term_.cofactors[j].degree) * term_.cofactors[j].power;
-    power = max(power / term_.wave_power, 1);
+    const double power = max((1 + term_.observed_degree + term_.positive_power()) / term_.wave_power, 1);
     const V rate = term_.wave->rate.hi;
     const V length = V(-(power + 39 + sqrt(78 * power))) / rate;
     std::array<V, 2> x{select(low.w == V(0.0) && rate > V(0.0), high.x + length, low.x),

@@ -143,7 +143,7 @@ class NodeSum {
     const RootSet own = std::bit_floor(term_.bases);
     const std::size_t b = first_of(own);
     const bool takes_power = (logarithms_ & own) != 0;
-    const SplitExponent<Register> of_wave(term_.wave_power, 0.0);
+    const SplitExponent<Register> of_wave(term_.wave_power, term_.wave_power_low);
     const SplitExponent<Register> of_y(takes_power ? term_.exponent[b] : 0,
                                        takes_power ? term_.exponent_low[b] : 0);
     nodes.for_each([y = nodes.line(panel_, b), of_wave, of_y, bent = bent_.data()](Node& node) mutable {

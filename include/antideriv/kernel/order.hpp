@@ -255,10 +255,10 @@ class PanelGeometry {
   }
 
   /// For moderate exponents, and a wave whose argument is within `wave` |t| of that in the middle. The
-  /// ellipse passes through the nearest singular point.
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] EllipseBound<V> bound(const V& wave) const {
+  /// ellipse passes through the nearest singular point, or one of this reach.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] EllipseBound<V> bound(const V& wave, const V& reach = V(0.0)) const {
     PerRoot<V> reaches;
-    const V axis = EllipseBound<V>::axis_for(find_reaches(reaches), wave);
+    const V axis = EllipseBound<V>::axis_for(max(find_reaches(reaches), reach), wave);
     Register each(0.0);
     for_each_root(term_, [&](std::size_t j) ANTIDERIV_INLINE_LAMBDA {
       const Register x = reaches.from(j) * Register(axis);

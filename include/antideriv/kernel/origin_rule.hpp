@@ -16,9 +16,15 @@ class OriginRule {
   static constexpr std::size_t order = rule_orders[rank];
   static constexpr double roundings = 6;  ///< Those of t, in t^11.
 
-  /// Below these powers the first node would underflow, or the panel would be too short.
-  static bool suits(double b, double wave_power) {
-    return power_of(b, wave_power) <= 60 && power_of(b, wave_power) * wave_power <= 120 && b <= 12;
+  /// Below these powers the first node would underflow, or the panel would be too short. A cofactor's root at
+  /// 0 would be missing in b.
+  template <class V>
+  static bool suits(const KernelTerm<V>& term, double b, const Mask<V>& lanes) {
+    for (const auto& cofactor : std::span(term.cofactors).first(term.cofactor_count)) {
+      if (holds_in(lanes, cofactor.coefficients[0] == V(0.0))) return false;
+    }
+    const double k = power_of(b, term.wave_power);
+    return k <= 60 && k * term.wave_power <= 120 && b <= 12;
   }
 
   /// The rule leaves exp(-4 order^2 / d) of t^d. So each further t^k must bring a factor exp(-k / 9) at most.
@@ -32,7 +38,13 @@ class OriginRule {
       rate += select(origin.sizes[j] > V(0.0),
                      V(max(abs(term.exponent[j]), 1)) * abs(term.slope[j]) / origin.sizes[j], V(0.0));
     }
-    const double fall = min(power_of(b, term.wave_power) / 9 + 0.25 * term.polynomial_degree, 600);
+    for (const auto& [c, degree, power] : std::span(term.cofactors).first(term.cofactor_count)) {
+      V own(0.0);  // |c_k / c_0| is below its k-th power.
+      for (std::size_t k = 1; k <= degree; ++k)
+        own = max(own, rough_power(abs(c[k] / c[0]) + V(0x1p-1000), 1 / static_cast<double>(k)));
+      rate = mul_add(own, V(static_cast<double>(power)), rate);
+    }
+    const double fall = min(power_of(b, term.wave_power) / 9, 600);
     return V(1 / rough_exp2(std::numbers::log2e * fall)) /
            max(rough_power(abs(wave.rate.hi) + abs(wave.frequency.hi), 1 / term.wave_power), rate);
   }

@@ -35,7 +35,11 @@ class TermReader {
     if (given.wave.varies() || given.wave.offset.hi != 0) {
       term_.take_wave(given.wave, numbers_.of(given.wave));
       term_.is_bent = !is_in_x;
-      if (!is_in_x) term_.wave_power = 1 / variable_.power.hi;
+      if (!is_in_x) {
+        const Twofold<double> power = 1 / variable_.power;
+        term_.wave_power = power.hi;
+        term_.wave_power_low = power.lo;
+      }
       term_.is_refused = !is_in_x && !(is_plain_u && side_ == Side::positive);
     }
     for (std::size_t n = 0; n < given.nodes.size(); ++n) {

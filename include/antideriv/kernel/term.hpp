@@ -128,7 +128,7 @@ struct AnyShape {
   std::array<const V*, 4> constants;
   double scale = 1;  ///< Times the constants, it is the coefficient.
   const Wave<Twofold<V>>* wave = nullptr;
-  double wave_power = 1;  ///< The wave is one in this power of the variable.
+  double wave_power = 1, wave_power_low = 0;  ///< The wave is one in this power of the variable.
   bool has_wave = false, has_exponential = false, oscillates = false;
   bool is_bent = false;  ///< That power is not 1.
   bool has_pairs = false, has_low_roots = false, has_negative_factor = false;
@@ -236,6 +236,15 @@ struct KernelTerm : Shape {
 
   [[nodiscard]] RootSet polynomials() const { return Shape::has_only_lines ? 0 : bases & ~lines; }
   [[nodiscard]] bool is_too_hard() const { return is_refused || !(power < max_kernel_power); }
+
+  /// The sum of the positive exponents and the cofactors' degrees.
+  [[nodiscard]] double positive_power() const {
+    double sum = 0;
+    for (std::size_t j = 1; j < this->root_count; ++j) sum += max(exponent[j], 0);
+    for (std::size_t j = 0; j < cofactor_count; ++j)
+      sum += static_cast<double>(cofactors[j].degree) * cofactors[j].power;
+    return sum;
+  }
 
   /// A factor has an error that is not relative to its value.
   [[nodiscard]] bool has_noise() const { return cofactor_count > 0 || this->oscillates || this->is_bent; }
