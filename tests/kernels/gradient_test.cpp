@@ -137,6 +137,9 @@ TEST(Gradient, KeepsALimitOnARootWhosePowersCancel) {
     const auto found = gradient(f, 0, 3);
     expect_derivative(found, found.size() - 2, 0);
   }
+  const auto trinomial = gradient(
+      antideriv::Trinomial<double>{{.m = -1, .a = 4, .q = 2, .b = 1, .n = 3, .c = 1, .p = 0.5}}, 0, 3);
+  expect_derivative(trinomial, trinomial.size() - 2, 0);
   const auto regular = gradient(F::x(2) + F::constant(2), 0, 3);
   expect_derivative(regular, regular.size() - 2, -2);
 }

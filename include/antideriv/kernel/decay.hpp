@@ -53,7 +53,8 @@ class PanelDecay {
     bound.strength += V(1.0);
     const V heavy = select(rises_, V(1.0), s) * (bound.axis - V(1.0));
     const V light = select(rises_, s, V(1.0)) * (bound.axis + V(1.0));
-    bound.wave = (span_ * heavy / abs(light - heavy) + loss()) * rough_inverse(bound.axis);
+    panel_.fall = loss();  // By Jensen's inequality.
+    bound.wave = (span_ * heavy / abs(light - heavy) + panel_.fall) * rough_inverse(bound.axis);
     return bound.rank(panel_.is_fitted(), lanes);
   }
 

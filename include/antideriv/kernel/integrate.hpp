@@ -158,8 +158,8 @@ class TermIntegral {
     if (!keep(ends[0].w * ends[1].w != V(0.0))) return;
     // A bent wave's origin has a rule of its own.
     const Mask<V> is_origin = Mask<V>(term_.is_bent) && ends[0].x == V(0.0);
-    for (const Mask<V>& group : {is_origin, Mask<V>(!is_origin)})
-      add_for(group, [&] { add_piece(ends[0], ends[1]); });
+    add_for(is_origin, [&] { add_piece(ends[0], ends[1]); });
+    add_for(!is_origin, [&] { add_piece(ends[0], ends[1]); });
   }
 
   // Adds the piece up to `cut`, and the panel about it where it is a pole. There it moves `cut` to that

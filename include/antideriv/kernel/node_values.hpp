@@ -11,6 +11,10 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 /// A base has up to 1.25 eps of error from its value at the ends, the node, their products and its logarithm.
 constexpr double eps_per_power = 1.25;
 
+/// In eps of a panel's width, before any cofactor: powers below 2^-1000 may be taken as zero, and dx / du is
+/// below 2^400.
+constexpr double underflow_error = 0x1p-548;
+
 /// The error of powers whose sizes have this sum and of the rule, in eps.
 template <class V = double>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V rule_roundings(double power, const Mask<V>& is_fitted) {
@@ -49,7 +53,7 @@ struct PanelWave {
           linear_at(wave.rate, wave.offset, select(rises, panel.far.x, panel.near.x) * linear,
                     select(rises, panel.far.low, panel.near.low) * linear);
       constant.multiply_exp(argument.hi, argument.lo);
-      error = abs(span) * V(0.5);
+      error = min(abs(span) * V(0.5), panel.fall + panel.fall);
     }
     if (term.oscillates)
       start =

@@ -59,8 +59,7 @@ class NodeSum {
     RuleSum<V> sum{value * measure, abs(value * measure), V(0.0)};
     if (may_change_sign()) sum.size = Lanes::sum(size) * abs(measure);
     if (term_.has_noise()) sum.error = Lanes::sum(noise) * abs(measure);
-    // Values below 2^-1000 were taken as zero, and dx / du is below 2^400.
-    sum.error = mul_add(abs(measure), V(multiplied_ == 0 ? 0x1p-548 : 0), sum.error);
+    sum.error = mul_add(abs(measure), V(multiplied_ == 0 ? underflow_error : 0), sum.error);
     sum.error = mul_add(sum.size, roundings, sum.error);
     return sum;
   }
@@ -231,7 +230,8 @@ class NodeSum {
   // Cofactors and waves have errors that are not relative to their values. `first` holds each node's error,
   // and their sum is returned.
   [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Register times_cancelling_factors() {
-    nodes.for_each([](Node& node) ANTIDERIV_INLINE_LAMBDA { node.first = Register(0.0); });
+    nodes.for_each([lost = Register(multiplied_ == 0 ? underflow_error : 0)](Node& node)
+                       ANTIDERIV_INLINE_LAMBDA { node.first = lost; });
     const Register near_x(panel_.near.homogeneous_x);
     const Register far_x(panel_.far.homogeneous_x);
     for (std::size_t j = 0; j < term_.cofactor_count; ++j) {

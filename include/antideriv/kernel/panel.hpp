@@ -177,9 +177,10 @@ template <class V>
 struct KernelPanel {
   const KernelPoint<V>& near;
   const KernelPoint<V>& far;
-  V width;             ///< dx = width (v du - u dv) / w^2
-  V stretch = V(1.0);  ///< The rule's u is multiplied by this.
-  V grade = V(1.0);    ///< Before that, the nodes are crowded towards the ends.
+  V width;               ///< dx = width (v du - u dv) / w^2
+  V stretch = V(1.0);    ///< The rule's u is multiplied by this.
+  V grade = V(1.0);      ///< Before that, the nodes are crowded towards the ends.
+  V fall = V(HUGE_VAL);  ///< Bounds the mean fall of an exponential's argument, weighted by the integrand.
   bool is_stretched = false, is_graded = false;
   bool has_pole = false;  ///< In its middle.
 

@@ -114,9 +114,10 @@ template <class V>
 template <class V>
 [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Mask<V> aberth_roots(const V* c, std::size_t degree,
                                                                RoughRoots<V>& roots) {
-  // The convergence is cubic, so the last step leaves about eight digits.
+  // The convergence is cubic, so the last step leaves eight digits or more. At a double root, which only one
+  // integral takes, it is linear.
   constexpr int max_sweeps = 50;
-  constexpr double last_step = 0x1p-13;
+  constexpr double last_step = std::same_as<V, double> ? 0x1p-20 : 0x1p-13;
   using Register = typename Roots<V>::Register;
   using Z = Complex<Register>;
   const Register zero(0.0);

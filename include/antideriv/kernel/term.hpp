@@ -98,7 +98,7 @@ struct KernelPanel;
 template <class V>
 struct RuleSum;
 
-/// Takes over each panel's sum, to add further sums over the same nodes.
+/// Takes over each panel's sum, to add further sums over the same nodes or to refine it.
 template <class V>
 class PanelObserver {
  public:

@@ -53,8 +53,7 @@ class TwofoldNodeSum final : public PanelObserver<double> {
                          term_.polynomial_degree + (term_.has_wave ? abs(term_.wave->rate.hi) * width.hi : 0);
     const double tables =
         mul_add(power, table_eps_per_power, (panel.is_fitted() ? 4.0 : 1.0) + (next == no_rank ? 1 : 0));
-    // Values below 2^-900 were taken as zero, and dx / du is below 2^400.
-    const double noise = (Across<double>::sum(noises) + 0x1p-448) * measure;
+    const double noise = Across<double>::sum(noises) * measure;
     return {integral, exposed, exposed * tables + size * mul_add(term_.power, 0.02, 0.3) + noise};
   }
 
@@ -134,9 +133,9 @@ class TwofoldNodeSum final : public PanelObserver<double> {
     value_ = times(value_, powers.value());
   }
 
-  // Returns the nodes' errors from Horner's rule, in eps.
+  // Returns the nodes' errors from Horner's rule and from powers that were taken as zero, in eps.
   Batch times_cofactors() {
-    Batch bound = abs(value_.hi);
+    Batch bound = mul_add(abs(value_.hi), Batch(0x1p-48 * term_.polynomial_degree), Batch(underflow_error));
     for (const auto& [c, degree, power] : std::span(term_.cofactors).first(term_.cofactor_count)) {
       Wide sum = wide(0);
       Batch size(0.0);
@@ -146,7 +145,7 @@ class TwofoldNodeSum final : public PanelObserver<double> {
       }
       for (int k = 0; k < power; ++k, bound *= size) value_ = times(value_, sum);
     }
-    return bound * Batch(0x1p-48 * term_.polynomial_degree);
+    return bound;
   }
 
   const KernelTerm<double>& term_;

@@ -35,7 +35,7 @@ struct TwofoldPowerProduct {
     natural += twofold_product(rest, Wide(own.whole, V(low))) + Wide(own.fine * k, V(0.0));
   }
 
-  /// Zero below 2^-900, and NaN above 2^900.
+  /// Zero below 2^-1000, and NaN above 2^900.
   [[nodiscard]] Wide value() const {
     using Traits = LaneTraits<V>;
     const V twos = nearest_multiple(mul_add(natural.hi, V(std::numbers::log2e), binary), 1);
@@ -45,7 +45,7 @@ struct TwofoldPowerProduct {
     const Wide sum =
         Wide::sum(first.hi, mul_add(r.hi * r.hi, exp_tail(r.hi), mul_add(r.lo, first.hi, first.lo)));
     const V power = Traits::of_bits(Traits::bits(twos + V(0x1.8p52 + 1023)) << 52);
-    const V scale = select(twos < V(-900.0), V(0.0),
+    const V scale = select(twos < V(-1000.0), V(0.0),
                            select(twos < V(900.0), power, V(std::numeric_limits<double>::quiet_NaN())));
     return {sum.hi * scale, sum.lo * scale};
   }

@@ -36,6 +36,7 @@ class GeneralDerivative {
 
   // A limit on a singular point stays there.
   [[nodiscard]] FloatIntegral<R> in_limit(const FloatSum<R>& sum, bool is_to) const {
+    if (at_limit(singular_reciprocals(sum), is_to).is_singular) return {};
     const PointValue<R> value = at_limit(sum, is_to);
     return value.is_singular ? FloatIntegral<R>() : times(value.regular, is_to ? 1 : -1);
   }
@@ -81,11 +82,7 @@ class GeneralDerivative {
 
 template <class R>
 FloatIntegral<R> GeneralDerivative<R>::of(const SumModel<R>& model, std::size_t number) const {
-  if (number >= model.number_count()) {
-    const bool is_to = number > model.number_count();
-    return at_limit(singular_reciprocals(model.sum()), is_to).is_singular ? FloatIntegral<R>()
-                                                                          : in_limit(model.sum(), is_to);
-  }
+  if (number >= model.number_count()) return in_limit(model.sum(), number > model.number_count());
   DifferentiatedSum<R> sum(model, request_.options.principal_value);
   sum.add_number(static_cast<int>(number));
   FloatIntegral<R> total = integrate(sum);

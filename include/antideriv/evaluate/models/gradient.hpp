@@ -85,6 +85,8 @@ void for_each_link(const TrinomialModel<double>& model, const FloatSum<double>& 
   for (const std::size_t end : {from_sum, to_sum}) {
     const double x = end == from_sum ? from : to;
     const double u = std::fma(model.slope, x, model.offset);
+    // A limit stays on u = 0 also where m cancels p q.
+    if (model.m.hi != 0 && abs(u) <= abs(model.offset) * 0x1p-51) continue;
     link(model.number_count() + (end - from_sum), end, 1, 0);
     link(Model::offset_number, end, 1 / model.slope, 0);
     if (!isfinite(x)) continue;

@@ -13,7 +13,7 @@
 
 namespace antideriv::detail {
 
-/// Item is Value or its Result. Only `values` takes a complex Value, and with AnyRoute options.
+/// Item is Value or its Result. A complex Value and AnyRoute serve `values` alone.
 template <class T, class Model, class Item, class Value = T, bool AnyRoute = false>
 class SweepRun {
   using R = Working<T>;

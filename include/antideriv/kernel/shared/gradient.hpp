@@ -76,7 +76,8 @@ class GradientSums final : public PanelObserver<V> {
     nodes.add_all(any(has_root));
     const SignedSum<V> total = across(nodes.total);
     if (any(has_root)) correct_at_root(panel, has_root, multiplicities, nodes, total);
-    V error = mul_add(total.size, nodes.wave.error + node_roundings(term_, panel), abs(factor) * V(0x1p-548));
+    V error = mul_add(total.size, nodes.wave.error + node_roundings(term_, panel),
+                      abs(factor) * V(underflow_error));
     if (term_.has_noise()) error += Lanes::sum(nodes.noise);
     return {total.value * sign, total.size, error};
   }

@@ -276,9 +276,11 @@ class GradientNodes {
     const auto y = position();
     Register errors(0.0);
     Register* own = noises_.data();
+    const Register lost(mul_add(abs(factor_), V(underflow_error), V(0x1p-1000)));
     const auto multiply = [&](Node& node, const Register& factor, const Register& slope,
                               const Register& error, const Register& slope_error) ANTIDERIV_INLINE_LAMBDA {
-      errors += * own++ = abs(node.value) * error;
+      *own = (abs(node.value) + lost) * error;
+      errors += *own++;
       node.first *= factor;
       node.second = mul_add(node.second, mul_add(error, Register(size_per_noise), abs(factor)),
                             abs(node.value) * slope_error * Register(size_per_noise));
