@@ -3,7 +3,7 @@ include(CheckCXXSourceRuns)
 set(sources antiderivative_test.cpp sweep_test.cpp)
 
 antideriv_test(kernel_tests ${sources} direct_path_test.cpp family_test.cpp functions_test.cpp gradient_test.cpp
-               random_families_test.cpp)
+               kernel_cases_test.cpp random_families_test.cpp)
 if(TARGET antideriv_kernels_avx2)
   target_sources(kernel_tests PRIVATE dispatch_test.cpp)
   foreach(set baseline avx2)
@@ -21,7 +21,7 @@ function(antideriv_header_only_test name)
 endfunction()
 
 antideriv_header_only_test(scalar_tests -DANTIDERIV_NO_SIMD)
-target_sources(scalar_tests PRIVATE random_families_test.cpp)
+target_sources(scalar_tests PRIVATE kernel_cases_test.cpp random_families_test.cpp)
 antideriv_discover(scalar_tests scalar_tests)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # Optimised, as that is when the compiler fuses products and sums, in the general path too.
