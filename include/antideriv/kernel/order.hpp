@@ -148,7 +148,7 @@ struct EllipseBound {
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t rank(const Mask<V>& is_fitted,
                                                           const Mask<V>& lanes) const {
     if constexpr (std::same_as<V, double> && batch_width >= 4) {
-      return rank_where(is_fitted, 0, [](const Batch& /*log_rho*/) { return Mask<Batch>(true); });
+      return rank_where(is_fitted, 0, 0, [](const Batch& /*log_rho*/) { return Mask<Batch>(true); });
     } else {
       const V own = log_rho();
       const V rest = mul_add(degree, own, demand());
@@ -159,21 +159,22 @@ struct EllipseBound {
   }
 
   /// For one integral, with a rank in each lane, which needs no logarithm. is_free(log rho) may rule an
-  /// ellipse out, for points whose strength is less by `relief`.
+  /// ellipse out, for points that see a strength less by `relief` and a degree less by `spared`.
   template <class IsFree>
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t rank_where(bool is_fitted, double relief,
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t rank_where(bool is_fitted, double relief, double spared,
                                                                 IsFree is_free) const {
     for (std::size_t first = 0; first < no_rank; first += batch_width) {
-      const Batch inverse =
-          rough_inverse(max(load_lanes<Batch>(&usable.exact_degrees[first]) - Batch(degree), Batch(0.5)));
+      const Batch room = max(load_lanes<Batch>(&usable.exact_degrees[first]) - Batch(degree), Batch(0.5));
       const Batch scale = load_lanes<Batch>(&usable.log_scales[first]);
-      const Batch needed = mul_add(scale, Batch(strength - 1), Batch(demand())) * inverse;
+      const Batch total = mul_add(scale, Batch(strength - 1), Batch(demand()));
+      const Batch needed = total * rough_inverse(room);
       // Above cosh, up to the largest axis.
       const Batch square = needed * needed;
       const Batch cosh = mul_add(mul_add(square, Batch(1.0 / 560), Batch(1.0 / 24)), square * square,
                                  mul_add(square, Batch(0.5), Batch(1.0)));
-      std::uint32_t set = set_of(cosh <= Batch(axis) &&
-                                 is_free(mul_add((Batch(0.92) - scale) * inverse, Batch(relief), needed)));
+      std::uint32_t set = set_of(
+          cosh <= Batch(axis) &&
+          is_free(rough_quotient(mul_add(Batch(0.92) - scale, Batch(relief), total), room + Batch(spared))));
       if (set == 0) continue;
       // By branches, so that the nodes need not wait for it.
       for (; set % 2 == 0; set /= 2) ++first;

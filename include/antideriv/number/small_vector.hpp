@@ -13,6 +13,8 @@ namespace antideriv::detail {
 template <class Element, std::size_t Inline>
 class SmallVector {
  public:
+  static constexpr std::size_t inline_capacity = Inline;
+
   // Provided, so that value-initialisation does not clear the storage.
   SmallVector() {}  // NOLINT(modernize-use-equals-default)
   SmallVector(const SmallVector& other) { append(other); }
@@ -24,7 +26,7 @@ class SmallVector {
     return *this;
   }
   ~SmallVector() {
-    clear();
+    destroy();
     release();
   }
 
@@ -37,6 +39,14 @@ class SmallVector {
   Element& emplace_back() {
     if (size_ == capacity_) grow();
     return *::new (static_cast<void*>(data_ + size_++)) Element;
+  }
+  /// For a new vector: builds elements in its own storage while has_next() holds, and gives each to fill().
+  template <class HasNext, class Fill>
+  [[ANTIDERIV_ALWAYS_INLINE]] void fill_inline(HasNext has_next, Fill fill) {
+    std::size_t count = 0;
+    for (; count < Inline && has_next(); ++count)
+      fill(*::new (static_cast<void*>(storage_ + count * sizeof(Element))) Element);
+    size_ = count;
   }
   /// Of a range that is not this vector.
   template <class Range>
@@ -60,9 +70,7 @@ class SmallVector {
   }
   void pop_back() { data_[--size_].~Element(); }
   void clear() {
-    if constexpr (!std::is_trivially_destructible_v<Element>) {
-      for (std::size_t i = 0; i < size_; ++i) data_[i].~Element();
-    }
+    destroy();
     size_ = 0;
   }
 
@@ -87,6 +95,11 @@ class SmallVector {
     release();
     data_ = larger;
     capacity_ *= 2;
+  }
+  void destroy() {
+    if constexpr (!std::is_trivially_destructible_v<Element>) {
+      for (Element& element : *this) element.~Element();
+    }
   }
   void release() {
     if (capacity_ > Inline) ::operator delete(data_);

@@ -14,6 +14,10 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 }
 #endif
 
+/// With AVX-512 a table of sixteen numbers fits in two registers, and shortens the series of log and exp.
+template <class V>
+constexpr bool has_power_tables = batch_width == 8 && LaneTraits<V>::count >= 8;
+
 template <class V>
 struct SplitLogarithm {
   V k, rest;
@@ -39,10 +43,22 @@ template <class V>
   return horner(p, square);
 }
 
+/// That k and s. In a loop of its own, the rest of the logarithm need not wait for the division.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline std::pair<V, V> reduce_logarithm(const V& x) {
+  const auto [k, m] = split_mantissa(x);
+  return {k, (m - V(1.0)) / (m + V(1.0))};
+}
+
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V rest_of_logarithm(const V& s) {
+  return s * mul_add(s * s, atanh_tail(s * s), V(2.0));
+}
+
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline SplitLogarithm<V> split_logarithm(const V& x) {
 #if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
-  if constexpr (LaneTraits<V>::count >= 8) {
+  if constexpr (has_power_tables<V>) {
     // For each sixteenth of [1, 2), a k near log2 of its middle whose 2^-k is a double within 0.1 eps.
     alignas(64) static constexpr std::array<double, 16> ks{
         41 / 1024.0,  128 / 1024.0, 212 / 1024.0, 298 / 1024.0, 363 / 1024.0, 439 / 1024.0,
@@ -74,9 +90,8 @@ template <class V>
             mul_add(r * r, horner(p, r), r)};
   }
 #endif
-  const auto [k, m] = split_mantissa(x);
-  const V s = (m - V(1.0)) / (m + V(1.0));
-  return {k, s * mul_add(s * s, atanh_tail(s * s), V(2.0))};
+  const auto [k, s] = reduce_logarithm(x);
+  return {k, rest_of_logarithm(s)};
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET

@@ -36,6 +36,12 @@ template <class V>
   return horner(p, r);
 }
 
+/// scale exp(r), for such an r.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V times_exp_of_rest(const V& scale, const V& r) {
+  return (V(1.0) + mul_add(r * r, exp_tail(r), r)) * scale;
+}
+
 /// 2^binary e^natural
 template <class V>
 struct PowerProduct {
@@ -79,14 +85,20 @@ struct PowerProduct {
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V value_or(const V& too_small) const {
     const V twos = shifted() - V(shift);
     return select(twos < V(-1000.0), too_small,
-                  select(twos <= V(1000.0), scaled(shifted()), V(std::numeric_limits<double>::quiet_NaN())));
+                  select(twos <= V(1000.0), times_exp_of_rest(power_of(shifted()), rest()),
+                         V(std::numeric_limits<double>::quiet_NaN())));
   }
   /// In fewer steps: 0 below 2^-1021, and infinite or NaN above 2^1023.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V saturated() const {
 #if defined(ANTIDERIV_HAS_XSIMD) && defined(__AVX512F__)
-    if constexpr (LaneTraits<V>::count >= 8) return from_table();
+    if constexpr (has_power_tables<V>) return from_table();
 #endif
-    return scaled(min(max(shifted(), V(shift - 1023)), V(shift + 1024)));
+    const auto [scale, own] = reduced();
+    return times_exp_of_rest(scale, own);
+  }
+  /// Its nearest power of 2, which saturates in that way, and the logarithm of the rest.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::pair<V, V> reduced() const {
+    return {power_of(min(max(shifted(), V(shift - 1023)), V(shift + 1024))), rest()};
   }
 
  private:
@@ -122,22 +134,23 @@ struct PowerProduct {
     const V place = mul_add(natural, V(1 / ln_2), binary) + V(0x1.8p48);
     const V twos = place - V(0x1.8p48);
     const V r = mul_add(binary - twos, V(ln_2), natural);
-    const V rest = mul_add(r * r, horner(p, r), r);
+    const V series = mul_add(r * r, horner(p, r), r);
     return each_register(
         [](const Batch& own_place, const Batch& own_twos, const Batch& own_rest) ANTIDERIV_INLINE_LAMBDA {
           const Batch entry = table_entry(powers, _mm512_castpd_si512(own_place));
           const __mmask8 is_normal = _mm512_cmp_pd_mask(own_twos, Batch(-1021.0), _CMP_NLT_UQ);
           return Batch(_mm512_maskz_scalef_pd(is_normal, exact_mul_add(entry, own_rest, entry), own_twos));
         },
-        place, twos, rest);
+        place, twos, series);
   }
 #endif
 
-  // The product over its nearest power of 2, times the power that `field` has.
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V scaled(const V& field) const {
-    const V r = mul_add(binary - (shifted() - V(shift)), V(ln_2), natural);
-    const V scale = Traits::of_bits(Traits::bits(field) << 52);
-    return (V(1.0) + mul_add(r * r, exp_tail(r), r)) * scale;
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V rest() const {
+    return mul_add(binary - (shifted() - V(shift)), V(ln_2), natural);
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] static V power_of(const V& field) {
+    return Traits::of_bits(Traits::bits(field) << 52);
   }
 };
 

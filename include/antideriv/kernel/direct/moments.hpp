@@ -14,7 +14,7 @@ class DirectMoments {
   [[nodiscard]] std::size_t degree() const { return degree_; }
 
   /// `measure` is the panel's width times the term's coefficient.
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add(const DirectNodeList& list, double from, double to,
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void add(const DirectNodes& list, double from, double to,
                                                      double measure) {
     for_each_bundle(list.count, [&]<class Nodes>(std::type_identity<Nodes> /*bundle*/,
                                                  std::size_t i) ANTIDERIV_INLINE_LAMBDA {

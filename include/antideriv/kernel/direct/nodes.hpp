@@ -1,190 +1,309 @@
-// The direct path's values at a panel's nodes. A few registers of nodes go through all factors at a time, and
-// never leave the registers.
+// The direct path's values at a panel's nodes. Each pass is a short loop in a function of its own, so that
+// its constants stay in registers.
 #pragma once
 
-#include <antideriv/kernel/direct/dense_base.hpp>
+#include <antideriv/kernel/direct/term.hpp>
 #include <antideriv/kernel/panel_nodes.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// A power on one panel. Each line is given by its values at the two ends.
-struct DirectFactor {
-  enum class Base : int { line, quadratic, dense, trinomial };
+/// A number for each node.
+struct alignas(64) PerNode : std::array<double, rule_orders.back()> {};
 
-  double near, far;
-  double other_near, other_far, height;  ///< A quadratic is the product of two lines, plus this.
-  double exponent, exponent_low;         ///< Of a power that takes a logarithm.
-  int halves;                            ///< Twice the exponent of any other.
-  Base base;
-
-  [[nodiscard]] bool is_polynomial() const { return halves > 0 && halves % 2 == 0; }
-};
-
-struct DirectTerm {
-  static constexpr std::size_t capacity = 8;
-
-  /// Half and whole powers stand at the front, and all others at the back.
-  std::array<DirectFactor, capacity> factors;
-  const DirectFactor *multiplied_end, *logarithms;
-  DenseBase dense;          ///< One factor at most has it.
-  const double* trinomial;  ///< The same for a + b y + c y^2, where y is its line to the power `stride`.
-  unsigned stride;
-  double binary = 0, near_natural = 0,
-         far_natural = 0;  ///< The wave's power of 2, and its power of e as a line.
-  double stretch, grade;
-  bool has_exponential = false, is_stretched = false, is_graded = false;
-
-  /// Moves each end inwards by a tiny share of the panel, on to a root.
-  [[ANTIDERIV_NOINLINE]] void shift_ends(double near_shift, double far_shift) {
-    const auto shift_line = [=](double& near, double& far) {
-      const double rise = far - near;
-      near = shifted_value(near, near_shift * rise);
-      far = shifted_value(far, -far_shift * rise);
-    };
-    for (DirectFactor& factor : factors) {
-      if (&factor >= multiplied_end && &factor < logarithms) continue;
-      if (factor.base == DirectFactor::Base::dense) {
-        dense.shift_ends(near_shift, far_shift);
-        continue;
-      }
-      shift_line(factor.near, factor.far);
-      if (factor.base == DirectFactor::Base::quadratic) shift_line(factor.other_near, factor.other_far);
-    }
-    shift_line(near_natural, far_natural);
-  }
-};
-
-/// Nodes at x = near v + far u.
-template <class Nodes, bool HasExponential>
-struct DirectNodes {
-  Nodes v, u;
-  Nodes values;  ///< With their weights, for a panel of width 1.
-
-  /// The rule's nodes from the i-th on.
-  [[ANTIDERIV_ALWAYS_INLINE]] DirectNodes(const DirectTerm& term, const GaussRule& rule, std::size_t i)
-      : v(load_lanes<Nodes>(rule.v + i)),
-        u(load_lanes<Nodes>(rule.u + i)),
-        values(load_lanes<Nodes>(rule.weights + i)) {
-    if (term.is_stretched) {
-      if (term.is_graded) values *= grade_node(Nodes(term.grade), Nodes(rise_of_grade(term.grade)), v, u);
-      const Nodes inverse = inverse_of(mul_add(u, Nodes(term.stretch), v));
-      const Nodes stretched = inverse * Nodes(term.stretch);
-      v *= inverse;
-      u *= stretched;
-      values *= inverse * stretched;
-    }
-    if constexpr (HasExponential) times_logarithms(term);
-    if (term.multiplied_end != term.factors.data()) times_multiplied(term);
-  }
-
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Nodes line(double near, double far) const {
-    return mul_add(Nodes(near), v, Nodes(far) * u);
-  }
-
- private:
-  [[ANTIDERIV_ALWAYS_INLINE]] Nodes base_of(const DirectTerm& term, const DirectFactor& factor) {
-    if (factor.base == DirectFactor::Base::dense) return term.dense.at(v, u);
-    const Nodes first = line(factor.near, factor.far);
-    if (factor.base == DirectFactor::Base::line) [[likely]]
-      return first;
-    if (factor.base == DirectFactor::Base::quadratic)
-      return mul_add(first, line(factor.other_near, factor.other_far), Nodes(factor.height));
-    Nodes y = first * first;
-    if (term.stride > 2) y *= term.stride == 3 ? first : y;
-    return mul_add(mul_add(Nodes(term.trinomial[2]), y, Nodes(term.trinomial[1])), y,
-                   Nodes(term.trinomial[0]));
-  }
-
-  [[ANTIDERIV_ALWAYS_INLINE]] void times_logarithms(const DirectTerm& term) {
-    PowerProduct<Nodes> powers{Nodes(term.binary), line(term.near_natural, term.far_natural)};
-    for (const DirectFactor* factor = term.logarithms; factor != term.factors.data() + DirectTerm::capacity;
-         ++factor)
-      powers.multiply(base_of(term, *factor), factor->exponent, factor->exponent_low);
-    // Beside large multiplied powers, an underflow could matter.
-    const Nodes product = powers.saturated();
-    values *= select(product > Nodes(0x1p-600), product, Nodes(no_estimate));
-  }
-
-  [[ANTIDERIV_ALWAYS_INLINE]] static void multiply(Nodes& product, Nodes base, unsigned power) {
-    for (;; base *= base) {
-      if (power % 2 == 1) product *= base;
-      if ((power /= 2) == 0) return;
-    }
-  }
-
-  // Their product is top / sqrt(radicand).
-  [[ANTIDERIV_ALWAYS_INLINE]] void times_multiplied(const DirectTerm& term) {
-    Nodes top(1.0);
-    Nodes radicand(1.0);
-    const DirectFactor* factor = term.factors.data();
-    do {
-      const Nodes base = base_of(term, *factor);
-      if (factor->halves < 0) {
-        multiply(radicand, base, static_cast<unsigned>(-factor->halves));
-      } else {
-        if (factor->halves % 2 != 0) radicand *= base;
-        multiply(top, base, static_cast<unsigned>(factor->halves + 1) / 2);
-      }
-    } while (++factor != term.multiplied_end);
-    values *= over_root_in_bulk(top, radicand);
-  }
-};
+/// Calls use(i) for each register that starts at the node i.
+template <class Use>
+[[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_register(std::size_t order, Use use) {
+  std::size_t i = 0;
+  do {
+    use(i);
+  } while ((i += batch_width) != order);
+}
 
 /// Calls use(type, i) for bundles of two or three registers that start at the node i.
 template <class Use>
 [[ANTIDERIV_ALWAYS_INLINE]] inline void for_each_bundle(std::size_t order, Use use) {
   std::size_t i = 0;
-  for (; order - i > 4 * batch_width || order - i == 3 * batch_width; i += 3 * batch_width)
-    use(std::type_identity<Bundle<Batch, 0, 1, 2>>(), i);
+  if (order % (2 * batch_width) != 0)
+    use(std::type_identity<Bundle<Batch, 0, 1, 2>>(), std::exchange(i, 3 * batch_width));
   for (; i < order; i += 2 * batch_width) use(std::type_identity<TwoBatches>(), i);
 }
-
-/// A panel's nodes, for further sums over them.
-struct DirectNodeList {
-  alignas(64) std::array<double, rule_orders.back()> v, u, values;
-  std::size_t count;
-
-  /// The dense base's condition: its sum against the values' sizes, and its largest.
-  [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] std::pair<double, double> conditions_of(
-      const DenseBase& base) const {
-    Batch sum(0.0), largest(0.0);
-    for (std::size_t i = 0; i < count; i += batch_width) {
-      const Batch condition = base.condition_at(load_lanes<Batch>(&v[i]), load_lanes<Batch>(&u[i]));
-      sum = mul_add(abs(load_lanes<Batch>(&values[i])), condition, sum);
-      largest = max(largest, condition);
-    }
-    return {Across<double>::sum(sum), Across<double>::most(largest)};
-  }
-};
 
 /// For a panel of width 1.
 struct DirectSums {
   double value, size;
 };
 
-/// `list` may be null.
-template <bool HasExponential>
-[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] DirectSums sum_direct_nodes(const DirectTerm& term,
-                                                                      const GaussRule& rule,
-                                                                      std::size_t order,
-                                                                      DirectNodeList* list) {
-  Batch value(0.0), size(0.0);
-  for_each_bundle(
-      order, [&]<class Nodes>(std::type_identity<Nodes> /*bundle*/, std::size_t i) ANTIDERIV_INLINE_LAMBDA {
-        const DirectNodes<Nodes, HasExponential> nodes(term, rule, i);
-        value += sum_of_parts(nodes.values);
-        size += sum_of_parts(abs(nodes.values));
-        if (list == nullptr) [[likely]]
-          return;
-        store_lanes(nodes.v, &list->v[i]);
-        store_lanes(nodes.u, &list->u[i]);
-        store_lanes(nodes.values, &list->values[i]);
-        list->count = order;
+/// Nodes at x = near v + far u.
+class DirectNodes {
+  using Base = DirectFactor::Base;
+
+ public:
+  const double *v, *u;
+  std::size_t count;
+  PerNode values;  ///< With their weights, for a panel of width 1.
+
+  [[ANTIDERIV_ALWAYS_INLINE]] DirectSums sum(const DirectTerm& term, const GaussRule& rule,
+                                             std::size_t order) {
+    v = rule.v;
+    u = rule.u;
+    weights_ = rule.weights;
+    count = order;
+    if (term.is_stretched) move(term);
+    if (term.has_stored_base) store_base(term);
+    if (!term.has_exponential) return times_multiplied<true>(term);
+    // The other passes run while the logarithms wait for their divisions.
+    if constexpr (!has_power_tables<Batch>) reduce_logarithms(term);
+    if (term.multiplied_end != term.factors.data()) times_multiplied<false>(term);
+    if constexpr (has_power_tables<Batch>) return times_powers_from_tables(term);
+    return times_reduced_powers(term);
+  }
+
+  /// The dense base's condition: its sum against the values' sizes, and its largest.
+  [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] std::pair<double, double> conditions_of(
+      const DenseBase& base) const {
+    Batch sum(0.0), largest(0.0);
+    base.with_sizes([&](auto sizes) ANTIDERIV_INLINE_LAMBDA {
+      for_each_register(count, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+        const Batch condition = rough_quotient(sizes(load(v, i), load(u, i)), abs(load(bases_.data(), i)));
+        sum = mul_add(abs(load(values.data(), i)), condition, sum);
+        largest = max(largest, condition);
       });
-  const auto [own, own_size] = Across<double>::sums(value, size);
-  return {own, own_size};
-}
+    });
+    return {Across<double>::sum(sum), Across<double>::most(largest)};
+  }
+
+ private:
+  struct Sums {
+    Batch value = Batch(0.0), size = Batch(0.0);
+
+    [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] DirectSums total() const {
+      const auto [own, own_size] = Across<double>::sums(value, size);
+      return {own, own_size};
+    }
+  };
+
+  // Beside large multiplied powers, an exponential that underflows could matter.
+  static constexpr double least_exponential = 0x1p-600;
+
+  template <class Nodes>
+  [[ANTIDERIV_ALWAYS_INLINE]] void keep(const Nodes& own, std::size_t i, Sums& sums) {
+    store_lanes(own, &values[i]);
+    if constexpr (std::same_as<Nodes, Batch>) {
+      sums.value += own;
+      sums.size += abs(own);
+    } else {
+      sums.value += sum_of_parts(own);
+      sums.size += sum_of_parts(abs(own));
+    }
+  }
+
+  template <class Nodes = Batch>
+  [[ANTIDERIV_ALWAYS_INLINE]] static Nodes load(const double* items, std::size_t i) {
+    return load_lanes<Nodes>(items + i);
+  }
+
+  template <class Nodes>
+  [[ANTIDERIV_ALWAYS_INLINE]] static Nodes line(double near, double far, const Nodes& v, const Nodes& u) {
+    return mul_add(Nodes(near), v, Nodes(far) * u);
+  }
+
+  template <class Nodes>
+  [[ANTIDERIV_ALWAYS_INLINE]] Nodes base_at(const DirectFactor& factor, const GaussRule& rule,
+                                            std::size_t i) const {
+    const auto own_line = [&](double near, double far) ANTIDERIV_INLINE_LAMBDA {
+      return line(near, far, load<Nodes>(rule.v, i), load<Nodes>(rule.u, i));
+    };
+    if (factor.base == Base::line) [[likely]]
+      return own_line(factor.near, factor.far);
+    if (factor.base != Base::quadratic) return load<Nodes>(bases_.data(), i);
+    return mul_add(own_line(factor.near, factor.far), own_line(factor.other_near, factor.other_far),
+                   Nodes(factor.height));
+  }
+
+  // Through the stretch and the grade.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void move(const DirectTerm& term) {
+    const GaussRule rule{v, u, weights_};
+    const Batch stretch(term.stretch);
+    const auto move_all = [&](auto grade) ANTIDERIV_INLINE_LAMBDA {
+      for_each_register(count, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+        Batch own_v = load(rule.v, i), own_u = load(rule.u, i), weight = load(rule.weights, i);
+        grade(own_v, own_u, weight);
+        const Batch inverse = inverse_of(mul_add(own_u, stretch, own_v));
+        const Batch stretched = inverse * stretch;
+        store_lanes(own_v * inverse, &moved_v_[i]);
+        store_lanes(own_u * stretched, &moved_u_[i]);
+        store_lanes(weight * inverse * stretched, &values[i]);
+      });
+    };
+    if (term.is_graded) {
+      move_all([grade = Batch(term.grade), rise = Batch(rise_of_grade(term.grade))](
+                   Batch& own_v, Batch& own_u, Batch& weight)
+                   ANTIDERIV_INLINE_LAMBDA { weight *= grade_node(grade, rise, own_v, own_u); });
+    } else {
+      move_all([](Batch& /*v*/, Batch& /*u*/, Batch& /*weight*/) ANTIDERIV_INLINE_LAMBDA {});
+    }
+    v = moved_v_.data();
+    u = moved_u_.data();
+    weights_ = values.data();
+  }
+
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void store_base(const DirectTerm& term) {
+    term.with_stored_base([&, v = v, u = u](auto base) ANTIDERIV_INLINE_LAMBDA {
+      for_each_register(count, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+        store_lanes(base(load(v, i), load(u, i)), &bases_[i]);
+      });
+    });
+  }
+
+  template <class Nodes>
+  [[ANTIDERIV_ALWAYS_INLINE]] static void multiply(Nodes& product, Nodes& base, unsigned power) {
+    if (power % 2 == 1) product *= base;
+    if (power < 2) return;
+    base *= base;
+    if ((power & 2U) != 0) product *= base;
+    for (power /= 4; power != 0; power /= 2) {
+      base *= base;
+      if (power % 2 == 1) product *= base;
+    }
+  }
+
+  // The product of the half and whole powers is top / sqrt(radicand).
+  template <bool IsLast>
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] std::conditional_t<IsLast, DirectSums, void> times_multiplied(
+      const DirectTerm& term) {
+    [[maybe_unused]] Sums sums;
+    const GaussRule rule{v, u, weights_};
+    const DirectFactor* const end = term.multiplied_end;
+    for_each_bundle(
+        count, [&]<class Nodes>(std::type_identity<Nodes> /*bundle*/, std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+          Nodes top = load<Nodes>(rule.weights, i);
+          Nodes radicand(1.0);
+          for (const DirectFactor* factor = term.factors.data(); factor != end; ++factor) {
+            Nodes base = base_at<Nodes>(*factor, rule, i);
+            if (const int halves = factor->halves; halves < 0) {
+              multiply(radicand, base, static_cast<unsigned>(-halves));
+            } else {
+              if (halves % 2 != 0) radicand *= base;
+              multiply(top, base, static_cast<unsigned>(halves + 1) / 2);
+            }
+          }
+          if constexpr (IsLast) {
+            keep(over_root_in_bulk(top, radicand), i, sums);
+          } else {
+            store_lanes(over_root_in_bulk(top, radicand), &values[i]);
+          }
+        });
+    if constexpr (IsLast)
+      return sums.total();
+    else
+      weights_ = values.data();
+  }
+
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void reduce_logarithms(const DirectTerm& term) {
+    static constexpr PerNode zeros{};
+    const double *binaries = zeros.data(), *naturals = zeros.data();
+    const GaussRule rule{v, u, weights_};
+    const std::size_t order = count;
+    const auto own_line = [&](double near, double far, std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+      return line(near, far, load(rule.v, i), load(rule.u, i));
+    };
+    if (term.has_wave) {
+      for_each_register(order, [&, binary = Batch(term.binary), near = term.near_natural,
+                                far = term.far_natural](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+        store_lanes(binary, &binaries_[i]);
+        store_lanes(own_line(near, far, i), &naturals_[i]);
+      });
+      binaries = binaries_.data();
+      naturals = naturals_.data();
+    }
+    PerNode* reduced = reduced_.data();
+    for (const DirectFactor* factor = term.logarithms; factor != term.factors.data() + DirectTerm::capacity;
+         ++factor, ++reduced) {
+      const SplitExponent<Batch> exponent(factor->exponent, factor->exponent_low);
+      const auto reduce = [&](auto base) ANTIDERIV_INLINE_LAMBDA {
+        for_each_register(order, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+          const auto [k, s] = reduce_logarithm(base(i));
+          store_lanes(s, &(*reduced)[i]);
+          store_lanes(mul_add(exponent.coarse, k, load(binaries, i)), &binaries_[i]);
+          store_lanes(mul_add(exponent.fine, k, load(naturals, i)), &naturals_[i]);
+        });
+      };
+      if (factor->base == Base::line) [[likely]] {
+        reduce([&, near = factor->near, far = factor->far](std::size_t i)
+                   ANTIDERIV_INLINE_LAMBDA { return own_line(near, far, i); });
+      } else {
+        const double* bases = bases_.data();
+        if (factor->base == Base::quadratic) {
+          bases = reduced->data();
+          for_each_register(order, [&, own = *factor](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+            store_lanes(mul_add(own_line(own.near, own.far, i), own_line(own.other_near, own.other_far, i),
+                                Batch(own.height)),
+                        &(*reduced)[i]);
+          });
+        }
+        reduce([bases](std::size_t i) ANTIDERIV_INLINE_LAMBDA { return load(bases, i); });
+      }
+      binaries = binaries_.data();
+      naturals = naturals_.data();
+    }
+  }
+
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] DirectSums times_reduced_powers(const DirectTerm& term) {
+    const std::size_t order = count;
+    const double* const weights = weights_;
+    const PerNode* reduced = reduced_.data();
+    for (const DirectFactor* factor = term.logarithms; factor != term.factors.data() + DirectTerm::capacity;
+         ++factor, ++reduced) {
+      for_each_register(order, [&,
+                                exponent = Batch(factor->exponent)](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+        store_lanes(mul_add(exponent, rest_of_logarithm(load(reduced->data(), i)), load(naturals_.data(), i)),
+                    &naturals_[i]);
+      });
+    }
+    Batch least(1.0);
+    for_each_register(order, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+      const auto [scale, rest] =
+          PowerProduct<Batch>{load(binaries_.data(), i), load(naturals_.data(), i)}.reduced();
+      least = min(least, scale);
+      store_lanes(rest, &naturals_[i]);
+      store_lanes(scale * load(weights, i), &values[i]);
+    });
+    if (any(least < Batch(least_exponential))) return {no_estimate, no_estimate};
+    Sums sums;
+    for_each_register(order, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+      keep(times_exp_of_rest(load(values.data(), i), load(naturals_.data(), i)), i, sums);
+    });
+    return sums.total();
+  }
+
+  // With tables there is no division to wait for, and there are registers enough for a bundle's whole work.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] DirectSums times_powers_from_tables(const DirectTerm& term) {
+    const GaussRule rule{v, u, weights_};
+    Sums sums;
+    for_each_bundle(
+        count, [&]<class Nodes>(std::type_identity<Nodes> /*bundle*/, std::size_t i) ANTIDERIV_INLINE_LAMBDA {
+          PowerProduct<Nodes> powers;
+          if (term.has_wave) {
+            powers.binary = Nodes(term.binary);
+            powers.natural =
+                line(term.near_natural, term.far_natural, load<Nodes>(rule.v, i), load<Nodes>(rule.u, i));
+          }
+          for (const DirectFactor* factor = term.logarithms;
+               factor != term.factors.data() + DirectTerm::capacity; ++factor)
+            powers.multiply(base_at<Nodes>(*factor, rule, i), factor->exponent, factor->exponent_low);
+          const Nodes product = powers.saturated();
+          keep(load<Nodes>(rule.weights, i) *
+                   select(product > Nodes(least_exponential), product, Nodes(no_estimate)),
+               i, sums);
+        });
+    return sums.total();
+  }
+
+  const double* weights_;
+  PerNode moved_v_, moved_u_, bases_, binaries_, naturals_;
+  std::array<PerNode, DirectTerm::capacity> reduced_;
+};
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET
 }  // namespace antideriv::detail

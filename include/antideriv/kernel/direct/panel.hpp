@@ -129,20 +129,26 @@ class DirectPanel {
     own_.dense_power = abs(exponent.hi);
     if (degree > 4) own_.max_power = 2 * max_bounded_power;  // Such roots cost more than any nodes.
     own_.roundings = abs(exponent.hi) * (DenseBase::plain_condition / 2);
-    const std::array tolerances{abs(from_) * (reach_ / clearance), abs(to_) * (reach_ / clearance)};
     DenseBase& base = own_.term.dense;
-    const auto ends = base.take(c, degree, from_, to_, tolerances, !factor.is_polynomial());
+    own_.term.has_stored_base = true;
+    own_.term.trinomial = nullptr;
+    const std::uint32_t ends = base.take(c, degree, from_, to_, reach_ / clearance, !factor.is_polynomial());
     least_ = min(least_, base.least());
     if (factor.is_polynomial()) {
       own_.shape.degree += roots * exponent.hi;
       return true;
     }
-    if (ends.near && !take_end(own_.shape.near, base.shift_at(0), factor)) return false;
-    if (ends.far && !take_end(own_.shape.far, base.shift_at(1), factor)) return false;
-    roots -= (ends.near ? 1 : 0) + (ends.far ? 1 : 0);
+    if ((ends & 1U) != 0) {
+      if (!take_end(own_.shape.near, base.shift_at(0), factor)) return false;
+      roots -= 1;
+    }
+    if ((ends & 2U) != 0) {
+      if (!take_end(own_.shape.far, base.shift_at(1), factor)) return false;
+      roots -= 1;
+    }
     own_.shape.has_dense_roots = true;
-    own_.shape.degree += roots * max(exponent.hi, 0);
-    own_.shape.dense_strength = -exponent.hi * (exponent.hi < 0 ? roots : relief_of_zero);
+    own_.shape.dense_exponent = exponent.hi;
+    own_.shape.dense_roots = roots;
     // Roots that the coefficients' rounding has split are merged elsewhere, where that could show.
     return base.written_size() * resolution.input_epsilon < base.least() * max_input_error;
   }
@@ -153,8 +159,9 @@ class DirectPanel {
     if (!(min(c[0], c[2]) > 0x1p-100 && c[0] + abs(c[1]) + c[2] < 0x1p100)) return false;
     const TrinomialRoots roots(c, stride);
     DirectFactor& factor = next_factor(Base::trinomial, exponent, 2 * stride);
-    store_apart(factor.near, from_);
-    store_apart(factor.far, to_);
+    store_apart(own_.term.from, from_);
+    store_apart(own_.term.to, to_);
+    own_.term.has_stored_base = true;
     own_.term.trinomial = c;
     own_.term.stride = stride;
     own_.roundings = abs(exponent.hi) * roots.condition;
@@ -180,7 +187,7 @@ class DirectPanel {
     PowerProduct<double> wave;
     wave.multiply_exp(argument.hi, argument.lo);
     own_.shape.wave = abs(span) / 2;
-    own_.term.has_exponential = true;
+    own_.term.has_exponential = own_.term.has_wave = true;
     store_apart(own_.term.binary, wave.binary);
     store_apart(own_.term.near_natural, wave.natural + min(-span, 0));
     store_apart(own_.term.far_natural, wave.natural + min(span, 0));
@@ -215,10 +222,8 @@ class DirectPanel {
     const bool is_noisy = own_.dense_power > 0 && !term.dense.is_plain();
     FittedRule fitted;
     const GaussRule rule = fitted.rule_for(rank, shape.near.beta, shape.far.beta, shape.is_fitted());
-    DirectNodeList list;
-    const auto sum_nodes = term.has_exponential ? sum_direct_nodes<true> : sum_direct_nodes<false>;
-    const auto [value, size] =
-        sum_nodes(term, rule, rule_orders[rank], is_noisy || own_.moments != nullptr ? &list : nullptr);
+    DirectNodes list;
+    const auto [value, size] = list.sum(term, rule, rule_orders[rank]);
     store_apart(total.value, value * measure);
     store_apart(total.size, size * abs(measure));
     store_apart(total.error, size * (roundings * abs(measure)));
@@ -235,8 +240,7 @@ class DirectPanel {
 
  private:
   static constexpr double clearance = 2 * on_root_ulps;
-  static constexpr double max_shift = 0x1p-36;   // Its square is negligible.
-  static constexpr double relief_of_zero = 0.5;  // Of its order.
+  static constexpr double max_shift = 0x1p-36;  // Its square is negligible.
   static constexpr double max_input_error = 0x1p-30, max_noise = 100, max_trinomial_condition = 10;
 
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] double width() const {

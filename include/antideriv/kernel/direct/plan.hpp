@@ -39,10 +39,10 @@ struct DirectShape {
 
   std::array<Point, 2 * DirectTerm::capacity> points;
   DirectEnd near, far;
-  double wave = 0;            ///< Half the span of the exponential's argument.
-  double degree = 0;          ///< Of the polynomial factors.
-  double moment_degree = 0;   ///< What moments add to that at most.
-  double dense_strength = 0;  ///< Of the dense base's roots; below 0 for zeros, which count in the degree.
+  double wave = 0;                     ///< Half the span of the exponential's argument.
+  double degree = 0;                   ///< Of the polynomial factors.
+  double moment_degree = 0;            ///< What moments add to that at most.
+  double dense_exponent, dense_roots;  ///< If it `has_dense_roots`, those that are on no end.
   bool has_dense_roots = false;
   bool is_real = true;      ///< All singular points are known to be.
   bool is_crossed = false;  ///< A pair passes so close that its line would cancel.
@@ -86,10 +86,16 @@ class DirectPlan {
         shape_.wave > 0 || shape_.has_dense_roots) {
       EllipseBound<double> bound = reaches_.bound(degree, shape_.wave);
       if (!shape_.has_dense_roots) return bound.rank(is_fitted, true);
-      bound.strength += max(shape_.dense_strength, 0);
-      const auto is_free = [&](const Batch& log_rho)
-                               ANTIDERIV_INLINE_LAMBDA { return term.dense.has_no_root_within(log_rho); };
-      return bound.rank_where(is_fitted, max(-shape_.dense_strength, 0), is_free);
+      const double orders = shape_.dense_exponent * shape_.dense_roots;
+      double relief = 0, spared = 0;
+      if (orders < 0) {
+        bound.strength -= orders;
+      } else {
+        bound.degree += orders;
+        relief = mul_add(shape_.dense_exponent, relief_of_zero, -0.15);
+        spared = mul_add(orders * orders, -growth_of_zeros, orders);
+      }
+      return term.dense.rank(bound, is_fitted, relief, spared);
     }
     if (!(ratios_.high < (shape_.is_real ? max_graded_ratio : max_ratio_range) * ratios_.low)) return no_rank;
     term.is_stretched = true;
@@ -119,6 +125,9 @@ class DirectPlan {
  private:
   // Up to these, further nodes cost less than the wait for a stretch.
   static constexpr double max_plain_reach = 0.93, max_plain_reach_with_exp = 0.85;
+  // Zeros whose orders sum to D grow on a root-free ellipse like a polynomial of D^2 times this degree.
+  static constexpr double growth_of_zeros = 0.01;
+  static constexpr double relief_of_zero = 0.8;  // Of its order.
   // Past these the cuts would run out.
   static constexpr double max_cut_reach = 0.998, max_cut_ratio = 2000;
 
