@@ -61,29 +61,42 @@ template <class V, class Use>
   }
 }
 
-/// The sum of those f_k / (2k + 1), as a polynomial in e2 and e3, which takes less than half the steps.
-template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline V rf_series(const V& dx, const V& dz) {
-  const std::pair<V, V> gaps = symmetric_gaps(dx, dz);
-  const V& minus_e2 = gaps.first;
-  const V& e3 = gaps.second;
-  // The factor of e3^J, from the power First of -e2 on: (1/2)_(i+J) / (i! J! (4i + 6J + 1)).
-  const auto row = [&]<int J, int First>(std::integer_sequence<int, J, First> /*row*/)
-                       ANTIDERIV_INLINE_LAMBDA {
-                         static constexpr auto c = tabulate<(16 - 3 * J) / 2 + 1 - First>([](double k) {
-                           double share = 1 / (4 * (k + First) + 6 * J + 1);
-                           for (int n = 0; n < k + First + J; ++n)
-                             share *= (n + 0.5) / (n < J ? n + 1 : n + 1 - J);
-                           return share;
-                         });
-                         return horner(c, minus_e2);
-                       };
-  const V low = mul_add(row(std::integer_sequence<int, 1, 0>()), e3,
-                        row(std::integer_sequence<int, 0, 1>()) * minus_e2);
+/// The terms in t^k of t^Shift (1 + e2 t^2 - e3 t^3)^(-Odd/2) for k = 1 ... 16, each times Odd / (2k + Odd).
+/// As a polynomial in e2 and e3 that takes half the steps of the recurrence.
+template <int Odd, int Shift, class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V carlson_series(const V& minus_e2, const V& e3) {
+  // The factor of e3^J, from the power First of -e2 on, by the binomial series (Odd/2)_(i+J) / (i! J!).
+  const auto row =
+      [&]<int J, int First>(std::integer_sequence<int, J, First> /*row*/) ANTIDERIV_INLINE_LAMBDA {
+        static constexpr auto c = tabulate<(16 - Shift - 3 * J) / 2 + 1 - First>([](double k) {
+          double share = Odd / (4 * (k + First) + 6 * J + 2 * Shift + Odd);
+          for (int n = 0; n < k + First + J; ++n) share *= (n + Odd / 2.0) / (n < J ? n + 1 : n + 1 - J);
+          return share;
+        });
+        return horner(c, minus_e2);
+      };
+  const V first = row(std::integer_sequence < int, 0, Shift == 0 ? 1 : 0 > ());
+  const V low = mul_add(row(std::integer_sequence<int, 1, 0>()), e3, Shift == 0 ? first * minus_e2 : first);
   const V high =
       mul_add(mul_add(row(std::integer_sequence<int, 4, 0>()), e3, row(std::integer_sequence<int, 3, 0>())),
               e3, row(std::integer_sequence<int, 2, 0>()));
   return mul_add(high, e3 * e3, low);
+}
+
+/// RF over its leading term, less 1.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V rf_series(const V& dx, const V& dz) {
+  const auto [minus_e2, e3] = symmetric_gaps(dx, dz);
+  return carlson_series<1, 0>(minus_e2, e3);
+}
+
+/// The same for RD, by 1 + e2 t^2 - e3 t^3 = (1 - dz t) (1 + dz t + (dz^2 + e2) t^2).
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V rd_series(const V& dx, const V& dz) {
+  const auto [minus_e2, e3] = symmetric_gaps(dx, dz);
+  return mul_add(carlson_series<3, 1>(minus_e2, e3), dz,
+                 mul_add(carlson_series<3, 2>(minus_e2, e3), negated(dx * (dx + dz)),
+                         carlson_series<3, 0>(minus_e2, e3)));
 }
 
 template <class V>
@@ -134,7 +147,11 @@ template <class V>
     const V below = product * d.argument(2);
     shed += has_rough_inverse<V> ? weight * inverse_of(below) : weight / below;
   }
-  return carlson_remainders(d, d.dz, shed);
+  const V inverse = inverse_of(d.mean());
+  const V rf_lead = root_of(inverse) * V(d.scale);
+  const V lead = inverse * rf_lead;
+  return {mul_add(rf_series(d.dx * inverse, d.dz * inverse), rf_lead, rf_lead),
+          mul_add(rd_series(d.dx * inverse, d.dz * inverse), lead, lead + shed)};
 }
 
 /// Step n sheds 6 2^n atan(sqrt(delta) / D_n) / sqrt(delta), where delta is the product of the p - x, and D_n

@@ -23,9 +23,19 @@ struct SplitLogarithm {
   V k, rest;
 };
 
+template <class V>
+struct ReducedLogarithm {
+  V k, s;
+};
+
+template <class V>
+struct SplitMantissa {
+  V k, m;
+};
+
 /// k and m of x = 2^k m, where m = (1 + s) / (1 - s) with |s| < 0.172.
 template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline std::pair<V, V> split_mantissa(const V& x) {
+[[ANTIDERIV_ALWAYS_INLINE]] inline SplitMantissa<V> split_mantissa(const V& x) {
   using Traits = LaneTraits<V>;
   using Bits = typename Traits::Bits;
   constexpr std::uint64_t root_half = 0x3fe6a09e667f3bcd;
@@ -45,7 +55,7 @@ template <class V>
 
 /// That k and s. In a loop of its own, the rest of the logarithm need not wait for the division.
 template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline std::pair<V, V> reduce_logarithm(const V& x) {
+[[ANTIDERIV_ALWAYS_INLINE]] inline ReducedLogarithm<V> reduce_logarithm(const V& x) {
   const auto [k, m] = split_mantissa(x);
   return {k, (m - V(1.0)) / (m + V(1.0))};
 }

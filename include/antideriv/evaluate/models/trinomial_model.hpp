@@ -94,7 +94,9 @@ struct TrinomialModel {
                           min(offset + slope * request.from, offset + slope * request.to) >= 0;
     if (!is_usual) [[unlikely]]
       return by_kernel_as_sum(request);
-    return integrate_trinomial(coefficients, {m, q, p}, {offset, slope, gap}, request);
+    const auto apart = [](const Twofold<R>& x) { return Twofold<R>(on_its_own(x.hi), on_its_own(x.lo)); };
+    return integrate_trinomial(coefficients, {apart(m), apart(q), apart(p)}, {offset, slope, apart(gap)},
+                               request);
   }
 
   [[nodiscard, ANTIDERIV_NOINLINE]] KernelAnswer by_kernel_as_sum(const KernelRequest& request) const {

@@ -44,7 +44,10 @@ class DirectIntegral {
   [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static DirectOutcome sum_panel(const Source& source, Limit from,
                                                                            Limit to, RuleSum<double>& total,
                                                                            double& cut) {
-    DirectStorage storage;
+    DirectTerm term;
+    DirectShape::Points points;
+    DirectShape shape(points);
+    DirectStorage storage{term, shape};
     DirectPanel<Source::has_low> panel(storage, from, to, source.limit_epsilon());
     return source.read(panel) ? panel.sum(total, cut) : DirectOutcome::declined;
   }

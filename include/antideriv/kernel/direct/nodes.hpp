@@ -79,7 +79,7 @@ class DirectNodes {
 
     [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] DirectSums total() const {
       const auto [own, own_size] = Across<double>::sums(value, size);
-      return {own, own_size};
+      return {on_its_own(own), on_its_own(own_size)};
     }
   };
 

@@ -13,8 +13,8 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 
 /// What a panel keeps in memory.
 struct DirectStorage {
-  DirectTerm term;
-  DirectShape shape;
+  DirectTerm& term;
+  DirectShape& shape;
   DirectMoments* moments = nullptr;
   double coefficient = 1;
   double roundings = 0;    ///< Those of a base that cancels.
@@ -285,8 +285,9 @@ class DirectPanel {
       return smaller;
     }
     const double shift = abs(smaller) <= 0 ? 0 : smaller / (smaller - max(near, far));
-    const bool is_on_limit = abs(smaller) * clearance <= floor &&
-                             take_end(near < far ? own_.shape.near : own_.shape.far, shift, factor);
+    const bool is_on_limit =
+        abs(smaller) * clearance <= floor &&
+        (near < far ? take_end(own_.shape.near, shift, factor) : take_end(own_.shape.far, shift, factor));
     return is_on_limit ? max(max(near, far), 0) : 0;
   }
 

@@ -37,7 +37,11 @@ struct DirectShape {
     double strength;
   };
 
-  std::array<Point, 2 * DirectTerm::capacity> points;
+  using Points = std::array<Point, 2 * DirectTerm::capacity>;
+
+  explicit DirectShape(Points& own) : points(own) {}
+
+  Points& points;
   DirectEnd near, far;
   double wave = 0;                     ///< Half the span of the exponential's argument.
   double degree = 0;                   ///< Of the polynomial factors.
