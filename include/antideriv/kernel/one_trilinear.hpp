@@ -1,6 +1,7 @@
 // The kernel's input for one trilinear integral.
 #pragma once
 
+#include <antideriv/kernel/direct/clear_lines.hpp>
 #include <antideriv/kernel/direct/integrate.hpp>
 #include <antideriv/kernel/integrate.hpp>
 
@@ -50,9 +51,10 @@ template <int = 0>
     const ThreeLines<double>& lines, const KernelRequest& request) {
   const auto& e = lines.exponents;
   RuleSum<double> total;
-  if (abs(e[0].hi) + abs(e[1].hi) + abs(e[2].hi) <= max_bounded_power &&
-      request.options.route != Route::closed_form &&
-      DirectIntegral<DirectTrilinear>::find({lines, request}, request.from, request.to, total))
+  const double power = abs(e[0].hi) + abs(e[1].hi) + abs(e[2].hi);
+  if (power <= max_bounded_power && request.options.route != Route::closed_form &&
+      (sum_clear_lines(lines, power, request, total) ||
+       DirectIntegral<DirectTrilinear>::find({lines, request}, request.from, request.to, total)))
     return answer_of(total);
   return integrate_trilinear_on_roots(lines, {}, request);
 }

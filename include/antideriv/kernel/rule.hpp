@@ -26,6 +26,12 @@ struct GaussRule {
   const double *v, *u, *weights;
 };
 
+/// `halves` of the betas are 1/2, the near one first, and the others are 1.
+[[ANTIDERIV_ALWAYS_INLINE]] inline GaussRule fixed_rule(std::size_t rank, std::size_t halves) {
+  const double* first = fixed_rules + 3 * (halves * nodes_below.back() + nodes_below[rank]);
+  return {first, first + rule_orders[rank], first + 2 * rule_orders[rank]};
+}
+
 using TwoBatches = Bundle<Batch, 0, 1>;
 
 [[ANTIDERIV_ALWAYS_INLINE]] inline Batch in_first_lane(double first, double others) {
@@ -87,9 +93,7 @@ struct FittedRule {
   [[ANTIDERIV_ALWAYS_INLINE]] GaussRule rule_for(std::size_t rank, double near_beta, double far_beta,
                                                  bool is_fitted) {
     const std::size_t halves = (near_beta < 1 ? 1U : 0U) + (far_beta < 1 ? 1U : 0U);
-    const double* first = fixed_rules + 3 * (halves * nodes_below.back() + nodes_below[rank]);
-    GaussRule rule = is_fitted ? fill(rank, min(near_beta, far_beta))
-                               : GaussRule{first, first + rule_orders[rank], first + 2 * rule_orders[rank]};
+    GaussRule rule = is_fitted ? fill(rank, min(near_beta, far_beta)) : fixed_rule(rank, halves);
     if (far_beta < near_beta) std::swap(rule.v, rule.u);
     return rule;
   }

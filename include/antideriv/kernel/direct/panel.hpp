@@ -11,7 +11,9 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// What a panel keeps in memory.
+constexpr double root_clearance = 2 * on_root_ulps;
+
+/// What a panel keeps beside its plan. Only the term is handed on, so a constant among the others folds away.
 struct DirectStorage {
   DirectTerm& term;
   DirectShape& shape;
@@ -33,7 +35,7 @@ class DirectPanel {
 
  public:
   /// The limits are moderate and in order. A root within `eps` times its size is on a limit, and one beyond
-  /// `clearance` times that is not.
+  /// `root_clearance` times that is not.
   [[ANTIDERIV_ALWAYS_INLINE]] DirectPanel(DirectStorage& storage, const Twofold<double>& from,
                                           const Twofold<double>& to, double eps)
       : own_(storage),
@@ -44,7 +46,7 @@ class DirectPanel {
         from_low_(HasLow ? from.lo : 0),
         to_(to.hi),
         to_low_(HasLow ? to.lo : 0),
-        reach_(clearance * eps) {}
+        reach_(root_clearance * eps) {}
 
   [[ANTIDERIV_ALWAYS_INLINE]] bool add_constant(double value) {
     return is_moderate(abs(own_.coefficient *= value));
@@ -132,7 +134,8 @@ class DirectPanel {
     DenseBase& base = own_.term.dense;
     own_.term.has_stored_base = true;
     own_.term.trinomial = nullptr;
-    const std::uint32_t ends = base.take(c, degree, from_, to_, reach_ / clearance, !factor.is_polynomial());
+    const std::uint32_t ends =
+        base.take(c, degree, from_, to_, reach_ / root_clearance, !factor.is_polynomial());
     least_ = min(least_, base.least());
     if (factor.is_polynomial()) {
       own_.shape.degree += roots * exponent.hi;
@@ -239,7 +242,6 @@ class DirectPanel {
   }
 
  private:
-  static constexpr double clearance = 2 * on_root_ulps;
   static constexpr double max_shift = 0x1p-36;  // Its square is negligible.
   static constexpr double max_input_error = 0x1p-30, max_noise = 100, max_trinomial_condition = 10;
 
@@ -286,7 +288,7 @@ class DirectPanel {
     }
     const double shift = abs(smaller) <= 0 ? 0 : smaller / (smaller - max(near, far));
     const bool is_on_limit =
-        abs(smaller) * clearance <= floor &&
+        abs(smaller) * root_clearance <= floor &&
         (near < far ? take_end(own_.shape.near, shift, factor) : take_end(own_.shape.far, shift, factor));
     return is_on_limit ? max(max(near, far), 0) : 0;
   }

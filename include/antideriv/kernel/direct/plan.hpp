@@ -54,6 +54,26 @@ struct DirectShape {
   [[nodiscard]] bool is_fitted() const { return near.is_fitted || far.is_fitted; }
 };
 
+/// Up to these, further nodes cost less than the wait for a stretch.
+constexpr double max_plain_reach = 0.93, max_plain_reach_with_exp = 0.85;
+
+/// PanelGeometry's sum over the points, in terms that need not wait for the largest reach.
+struct ReachSums {
+  double largest = 0, first = 0, fourth = 0;
+
+  [[ANTIDERIV_ALWAYS_INLINE]] void add(double reach, double strength) {
+    largest = max(largest, reach);
+    first = mul_add(strength, reach, first);
+    fourth = mul_add(strength, fixed_power<4>(reach), fourth);
+  }
+
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] EllipseBound<double> bound(double degree, double wave) const {
+    const double axis = EllipseBound<double>::axis_for(largest, wave);
+    return {axis, mul_add(fourth * (1 - linear_share), fixed_power<4>(axis), first * linear_share * axis),
+            degree, wave};
+  }
+};
+
 class DirectPlan {
  public:
   [[ANTIDERIV_ALWAYS_INLINE]] explicit DirectPlan(DirectShape& shape)
@@ -127,30 +147,11 @@ class DirectPlan {
   }
 
  private:
-  // Up to these, further nodes cost less than the wait for a stretch.
-  static constexpr double max_plain_reach = 0.93, max_plain_reach_with_exp = 0.85;
   // Zeros whose orders sum to D grow on a root-free ellipse like a polynomial of D^2 times this degree.
   static constexpr double growth_of_zeros = 0.01;
   static constexpr double relief_of_zero = 0.8;  // Of its order.
   // Past these the cuts would run out.
   static constexpr double max_cut_reach = 0.998, max_cut_ratio = 2000;
-
-  // PanelGeometry's sum over the points, in terms that need not wait for the largest reach.
-  struct ReachSums {
-    double largest = 0, first = 0, fourth = 0;
-
-    [[ANTIDERIV_ALWAYS_INLINE]] void add(double reach, double strength) {
-      largest = max(largest, reach);
-      first = mul_add(strength, reach, first);
-      fourth = mul_add(strength, fixed_power<4>(reach), fourth);
-    }
-
-    [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] EllipseBound<double> bound(double degree, double wave) const {
-      const double axis = EllipseBound<double>::axis_for(largest, wave);
-      return {axis, mul_add(fourth * (1 - linear_share), fixed_power<4>(axis), first * linear_share * axis),
-              degree, wave};
-    }
-  };
 
   [[ANTIDERIV_ALWAYS_INLINE]] void add_point(double ratio, double reach, double strength) {
     reaches_.add(reach, strength);
