@@ -151,20 +151,15 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
     auto next = powers.begin();
     int numbers = 0;
     int count = 0;
-    // What needs no stride and no heap takes a loop without calls.
-    const auto is_next_plain = [&] {
-      return next != powers.end() && next->stride.numerator == 1 && next->stride.denominator == 1 &&
-             next->base.size() <= decltype(nodes[0].coefficients)::inline_capacity;
-    };
-    nodes.fill_inline(is_next_plain, [&](auto& node) {
+    for (; next != powers.end() && next->stride.numerator == 1 && next->stride.denominator == 1; ++next) {
       const std::span base(next->base);
       const Wide exponent = held(next->exponent);
-      node.coefficients.assign(base);
+      auto& node = nodes.emplace_back();
       node.exponent = exponent;
       node.origin = {numbers, static_cast<int>(base.size()), count++};
+      node.coefficients.assign(base);
       numbers += static_cast<int>(base.size()) + 1;
-      ++next;
-    });
+    }
     model.numbers = numbers;
     model.exponent_count = count;
     model.stride.numerator = std::min(count, 1);

@@ -29,6 +29,19 @@ TEST(DirectPath, SeesEveryPairOfADenseBase) {
   }
 }
 
+// A multiple root gives the base its fastest growth on an ellipse, which the order must allow for.
+TEST(DirectPath, HasEnoughNodesForAHighPowerOfADenseBase) {
+  for (const std::vector<double>& root : {std::vector{0.125, 1.0}, {2, 1}, {0.3125, -1, 1}, {2.25, -1, 1}}) {
+    for (const std::size_t degree : {4U, 6U, 8U}) {
+      std::vector<double> base = root;
+      while (base.size() <= degree) base = times(base, root);
+      base[0] *= 1 + 0x1p-10;
+      for (const double exponent : {0.5, 2.5, 5.5})
+        expect_kernel_covers({.kind = general, .terms = {{{{base, exponent}}}}, .to = 1}, 25);
+    }
+  }
+}
+
 // The base is positive at both ends and in the middle, and negative from 1/4 to 9/32.
 TEST(DirectPath, LeavesRootsInsideADenseBase) {
   const families::Integral integral{
@@ -86,6 +99,40 @@ TEST(DirectPath, MovesALimitOnToItsRoot) {
                                       .from = 100 / c,
                                       .to = 101 / c});
     EXPECT_TRUE(references::is_close(lines.re, references::pi / (c * std::sqrt(2.0L)))) << c;
+  }
+}
+
+// With y = c x^k, x^(k - 1) (1 - y)^(-1/2) has the integral 2 / (k c) up to its root, which is rounded.
+TEST(DirectPath, MovesOneEndOfADenseBase) {
+  for (const double c : {0.7, 1.1, 2.9}) {
+    for (const int k : {3, 4, 5, 8}) {
+      for (const double sign : {1.0, -1.0}) {
+        std::vector<double> base(static_cast<std::size_t>(k + 1));
+        base[0] = 1;
+        base.back() = -c * std::pow(sign, k);
+        const auto root = static_cast<double>(std::pow(static_cast<long double>(c), -1.0L / k));
+        const auto got = kernel_answer({.kind = general,
+                                        .terms = {{{{base, -0.5}, {{0, sign}, k - 1.0}}}},
+                                        .from = std::min(0.0, sign * root),
+                                        .to = std::max(0.0, sign * root)});
+        EXPECT_TRUE(references::is_close(got.re, 2.0L / k / c)) << c << ' ' << k << ' ' << sign;
+      }
+    }
+  }
+}
+
+// The nearest root comes from far off to just past the reach up to which the lines are read side by side.
+TEST(DirectPath, TakesThreeRealPowersClearOfTheRange) {
+  for (const double distance : {40.0, 3.0, 0.5, 0.09375, 0.078125}) {
+    for (const double scale : {0x1p-150, 0x1p-40, 1.0, 0x1p40}) {
+      for (const double exponent : {-7.125, -0.375, 2.0}) {
+        expect_kernel_covers({.terms = {{{{{distance * scale, scale}, exponent},
+                                          {{1 + 2 * distance, -1}, 1.625},
+                                          {{3 * distance / scale, 1 / scale}, exponent + 0.125}}}},
+                              .to = 1},
+                             20);
+      }
+    }
   }
 }
 

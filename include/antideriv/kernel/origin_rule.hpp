@@ -44,7 +44,7 @@ class OriginRule {
         own = max(own, rough_power(abs(c[k] / c[0]) + V(0x1p-1000), 1 / static_cast<double>(k)));
       rate = mul_add(own, V(static_cast<double>(power)), rate);
     }
-    const double fall = min(power_of(b, term.wave_power) / 9, 600);
+    const double fall = power_of(b, term.wave_power) / 9;
     return V(1 / rough_exp2(std::numbers::log2e * fall)) /
            max(rough_power(abs(wave.rate.hi) + abs(wave.frequency.hi), 1 / term.wave_power), rate);
   }

@@ -38,9 +38,8 @@ class PolePanel {
   }
 
  private:
-  // Only TwofoldNodeSum observes a principal value. It has its own values of the lines.
   [[nodiscard]] bool is_twofold() const {
-    if constexpr (!Term::is_family) return term_.observer != nullptr;
+    if constexpr (!Term::is_family) return term_.observer != nullptr && term_.observer->is_twofold();
     return false;
   }
 

@@ -104,6 +104,8 @@ class PanelObserver {
  public:
   virtual void take_limits(const KernelPoint<V>& /*low*/, const KernelPoint<V>& /*high*/) {}
   virtual RuleSum<V> sum(const KernelPanel<V>& panel, std::size_t rank, const Mask<V>& lanes) = 0;
+  /// It finds the lines' values itself, in twofold precision.
+  [[nodiscard]] virtual bool is_twofold() const { return false; }
 
  protected:
   ~PanelObserver() = default;

@@ -57,6 +57,8 @@ class TwofoldNodeSum final : public PanelObserver<double> {
     return {integral, exposed, exposed * tables + size * mul_add(term_.power, 0.02, 0.3) + noise};
   }
 
+  [[nodiscard]] bool is_twofold() const override { return true; }
+
  private:
   static constexpr double table_eps_per_power = 0.25, pole_share = 1.0 / 16;
 

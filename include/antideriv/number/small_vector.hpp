@@ -13,8 +13,6 @@ namespace antideriv::detail {
 template <class Element, std::size_t Inline>
 class SmallVector {
  public:
-  static constexpr std::size_t inline_capacity = Inline;
-
   // Provided, so that value-initialisation does not clear the storage.
   SmallVector() {}  // NOLINT(modernize-use-equals-default)
   SmallVector(const SmallVector& other) { append(other); }
@@ -39,14 +37,6 @@ class SmallVector {
   Element& emplace_back() {
     if (size_ == capacity_) grow();
     return *::new (static_cast<void*>(data_ + size_++)) Element;
-  }
-  /// For a new vector: builds elements in its own storage while has_next() holds, and gives each to fill().
-  template <class HasNext, class Fill>
-  [[ANTIDERIV_ALWAYS_INLINE]] void fill_inline(HasNext has_next, Fill fill) {
-    std::size_t count = 0;
-    for (; count < Inline && has_next(); ++count)
-      fill(*::new (static_cast<void*>(storage_ + count * sizeof(Element))) Element);
-    size_ = count;
   }
   /// Of a range that is not this vector.
   template <class Range>

@@ -23,8 +23,8 @@ struct Pair {
   friend Pair operator+(const Pair& a, const Pair& b) { return Pair(a.hi, a.lo + b.lo) + b.hi; }
   friend Pair operator-(const Pair& a, const Pair& b) { return a + -b; }
   friend Pair operator*(const Pair& a, const Pair& b) {
-    const Twofold<V> high = exact_product(a.hi, b.hi);
-    return {high.hi, mul_add(a.hi, b.lo, mul_add(a.lo, b.hi, high.lo))};
+    const Twofold<V> product = twofold_product(Twofold<V>(b.hi, b.lo), Twofold<V>(a.hi, a.lo));
+    return {product.hi, product.lo};
   }
   /// For a low word far below the high one.
   friend Pair inverse_of(const Pair& a) {

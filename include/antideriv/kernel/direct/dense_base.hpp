@@ -76,13 +76,13 @@ class DenseBase {
     with_sum(sizes_, use);
   }
 
-  /// The bound's rank for an ellipse that holds no root. A root on an end does not count.
-  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t rank(const EllipseBound<double>& bound, bool is_fitted,
-                                                          double relief, double spared) const {
-    return degree_ <= 4 ? rank_padded<4>(bound.axis, bound.strength, bound.degree, bound.wave, is_fitted,
-                                         relief, spared)
-                        : rank_padded<max_dense_degree>(bound.axis, bound.strength, bound.degree, bound.wave,
-                                                        is_fitted, relief, spared);
+  /// The rank for the bound's points and this many roots, which are on no end.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t rank(const EllipseBound<double>& bound, double exponent,
+                                                          double roots, bool is_fitted) const {
+    const auto [axis, strength, degree, wave] = bound;
+    return degree_ <= 4
+               ? rank_padded<4>(axis, strength, degree, wave, exponent, roots, is_fitted)
+               : rank_padded<max_dense_degree>(axis, strength, degree, wave, exponent, roots, is_fitted);
   }
 
  private:
@@ -90,13 +90,14 @@ class DenseBase {
 
   [[nodiscard]] double from_end(std::size_t end, std::size_t k) const { return b_[k][end]; }
 
+  // The bound comes in its parts, which stay in registers.
   template <std::size_t Degree>
   [[nodiscard, ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] std::size_t rank_padded(double axis, double strength,
                                                                                double degree, double wave,
-                                                                               bool is_fitted, double relief,
-                                                                               double spared) const {
-    return EllipseBound<double>{axis, strength, degree, wave}.rank_where(
-        is_fitted, relief, spared, RootFreeEllipses<Degree>(laurent_.data()));
+                                                                               double exponent, double roots,
+                                                                               bool is_fitted) const {
+    return SquaredRoots<Degree>(laurent_.data())
+        .rank({axis, strength, degree, wave}, exponent, roots, is_fitted);
   }
 
   template <std::size_t Degree>

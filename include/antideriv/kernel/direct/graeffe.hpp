@@ -1,5 +1,5 @@
-// Which ellipses about a panel are free of a polynomial's roots, by Graeffe's root squaring and Rouche's
-// theorem. docs/direct-path.md derives it.
+// The order of a rule beside a polynomial whose roots are unknown, by Graeffe's root squaring.
+// docs/direct-path.md derives it.
 #pragma once
 
 #include <antideriv/kernel/direct/bernstein.hpp>
@@ -41,26 +41,46 @@ template <std::size_t Degree>
 }
 
 template <std::size_t Degree>
-class RootFreeEllipses {
+class SquaredRoots {
  public:
-  [[ANTIDERIV_ALWAYS_INLINE]] explicit RootFreeEllipses(const double* laurent) {
+  [[ANTIDERIV_ALWAYS_INLINE]] explicit SquaredRoots(const double* laurent) {
     unrolled<Degree + 1>([&](auto j) ANTIDERIV_INLINE_LAMBDA { a_[j] = on_its_own(laurent[j]); });
     unrolled<squarings>([&](auto /*round*/) ANTIDERIV_INLINE_LAMBDA { square_the_roots(); });
     // The terms in z^-j add less than 8%. An overflow or an underflow frees no ellipse.
     a_[0] = mul_add(abs(a_[0]), 1 / 1.08, mul_add(a_[0], 0.0, -0x1p-500));
   }
 
-  /// It tests log rho = 0.17 at least.
-  [[ANTIDERIV_ALWAYS_INLINE]] Mask<Batch> operator()(const Batch& log_rho) const {
+  /// For the bound's points, and this many roots with this exponent.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] std::size_t rank(EllipseBound<double> bound, double exponent,
+                                                          double roots, bool is_fitted) const {
+    double relief = 0, spared = 0;
+    if (exponent < 0) {
+      bound.strength -= exponent * roots;
+    } else {
+      const double orders = exponent * roots;
+      bound.degree += orders;
+      relief = mul_add(exponent, relief_of_zero, -relief_deducted);
+      spared = mul_add(orders * orders, -growth_of_zeros, orders);
+    }
+    return bound.rank_where(is_fitted, relief, spared, [&](const Batch& log_rho) ANTIDERIV_INLINE_LAMBDA {
+      return has_no_root_within(log_rho);
+    });
+  }
+
+ private:
+  static constexpr int squarings = 3;
+  // Zeros whose orders sum to D grow on a root-free ellipse like a polynomial of D^2 times this degree.
+  static constexpr double growth_of_zeros = 0.01;
+  static constexpr double relief_of_zero = 0.8, relief_deducted = 0.15;
+
+  // By Rouche's theorem, and for log rho >= 0.17 at least.
+  [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] Mask<Batch> has_no_root_within(const Batch& log_rho) const {
     const Batch radius = rough_exp2(min(max(log_rho, Batch(0.17)), Batch(4.0)) *
                                     Batch((1 << squarings) * std::numbers::log2e));
     std::array<double, Degree> sizes;
     unrolled<Degree>([&](auto j) ANTIDERIV_INLINE_LAMBDA { sizes[j] = abs(a_[j + 1]); });
     return horner(sizes, radius) * radius < Batch(a_[0]);
   }
-
- private:
-  static constexpr int squarings = 3;
 
   // B(z) B(-z) is such a sum in z^2. The signs of its odd coefficients are turned, which moves no root's
   // distance.

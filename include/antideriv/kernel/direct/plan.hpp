@@ -108,18 +108,10 @@ class DirectPlan {
     const double degree = shape_.degree + shape_.near.whole + shape_.far.whole;
     if (reaches_.largest < (term.has_exponential ? max_plain_reach_with_exp : max_plain_reach) ||
         shape_.wave > 0 || shape_.has_dense_roots) {
-      EllipseBound<double> bound = reaches_.bound(degree, shape_.wave);
-      if (!shape_.has_dense_roots) return bound.rank(is_fitted, true);
-      const double orders = shape_.dense_exponent * shape_.dense_roots;
-      double relief = 0, spared = 0;
-      if (orders < 0) {
-        bound.strength -= orders;
-      } else {
-        bound.degree += orders;
-        relief = mul_add(shape_.dense_exponent, relief_of_zero, -0.15);
-        spared = mul_add(orders * orders, -growth_of_zeros, orders);
-      }
-      return term.dense.rank(bound, is_fitted, relief, spared);
+      const EllipseBound<double> bound = reaches_.bound(degree, shape_.wave);
+      return shape_.has_dense_roots
+                 ? term.dense.rank(bound, shape_.dense_exponent, shape_.dense_roots, is_fitted)
+                 : bound.rank(is_fitted, true);
     }
     if (!(ratios_.high < (shape_.is_real ? max_graded_ratio : max_ratio_range) * ratios_.low)) return no_rank;
     term.is_stretched = true;
@@ -147,9 +139,6 @@ class DirectPlan {
   }
 
  private:
-  // Zeros whose orders sum to D grow on a root-free ellipse like a polynomial of D^2 times this degree.
-  static constexpr double growth_of_zeros = 0.01;
-  static constexpr double relief_of_zero = 0.8;  // Of its order.
   // Past these the cuts would run out.
   static constexpr double max_cut_reach = 0.998, max_cut_ratio = 2000;
 
