@@ -23,14 +23,21 @@ struct DirectTrilinear {
   }
 };
 
-/// Three roots fill one register, so the direct path gains only where logarithms would wait for each other. A
-/// half-integer has no bits this low.
+/// A half-integer has no bits this low.
 [[ANTIDERIV_ALWAYS_INLINE]] inline bool has_several_logarithms(
     const std::array<Twofold<double>, 3>& exponents) {
   const auto is_long = [&](std::size_t j) {
     return std::bit_cast<std::uint64_t>(exponents[j].hi) << 24U != 0;
   };
   return is_long(0) ? is_long(1) || is_long(2) : is_long(1) && is_long(2);
+}
+
+/// With infinity's, Carlson's exponents are all -1/2, or two of them are 1/2 and -3/2.
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool has_carlson_exponents(
+    const std::array<Twofold<double>, 3>& exponents) {
+  const double a = exponents[0].hi + 0.5, b = exponents[1].hi + 0.5, c = exponents[2].hi + 0.5;
+  const double squares = mul_add(a, a, mul_add(b, b, mul_add(c, c, fixed_power<2>(a + b + c))));
+  return squares <= 0 || squares == 2;
 }
 
 template <int = 0>
@@ -53,7 +60,7 @@ template <int = 0>
   RuleSum<double> total;
   const double power = abs(e[0].hi) + abs(e[1].hi) + abs(e[2].hi);
   if (power <= max_bounded_power && request.options.route != Route::closed_form &&
-      (sum_clear_lines(lines, power, request, total) ||
+      ((has_several_logarithms(e) && sum_clear_lines(lines, power, request, total)) ||
        DirectIntegral<DirectTrilinear>::find({lines, request}, request.from, request.to, total)))
     return answer_of(total);
   return integrate_trilinear_on_roots(lines, {}, request);
@@ -63,7 +70,7 @@ template <int>
 KernelAnswer integrate_trilinear(const ThreeLines<double>& lines, std::span<const double> cofactor,
                                  const KernelRequest& request) {
   if constexpr (has_direct_path) {
-    if (has_several_logarithms(lines.exponents) && cofactor.empty())
+    if (request.to < HUGE_VAL && cofactor.empty() && !has_carlson_exponents(lines.exponents))
       return integrate_trilinear_directly(lines, request);
   }
   return integrate_trilinear_on_roots(lines, cofactor, request);

@@ -150,7 +150,7 @@ class PanelRule {
   template <class Use>
   [[ANTIDERIV_ALWAYS_INLINE]] void for_each_node(std::size_t i, std::size_t end, Use use) const {
     using Lanes = Across<V>;
-    const GaussRule first = rules_[0];
+    GaussRule first = rules_[0];  // As a const, g++ 12 would copy it in wider pieces, which have to wait.
     const std::size_t count = count_;
     do {
       auto v = Lanes::load(first.v + i), u = Lanes::load(first.u + i),

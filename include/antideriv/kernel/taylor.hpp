@@ -30,7 +30,8 @@ class TaylorPanel {
     TaylorPanel series(term, panel, lanes);
     if (any(series.reach_squared_ > V(max_reach * max_reach) || series.growth_ > V(max_growth))) return false;
     // At u = v = 1/2, where the exponents sum to -2.
-    const V middle = series.powers_.value() * (panel.stretch * panel.width * (term.coefficient * V(4.0)));
+    const V middle = series.powers_.value() * (series.unit_ * series.unit_) *
+                     (panel.stretch * panel.width * (term.coefficient * V(4.0)));
     const RuleSum<V> mean =
         first_power == 1 ? series.template sum<false>(1) : series.template sum<true>(first_power);
     if (!all(mean.error < V(max_error) * mean.value)) return false;
@@ -57,6 +58,8 @@ class TaylorPanel {
                     mul_add(panel.far.values[j], panel.stretch, -panel.near.values[j]) * direction, V(0.0));
     };
     unrolled<order>([&](auto i) ANTIDERIV_INLINE_LAMBDA { d_[i] = p_[i] = V(0.0); });
+    // The exponents sum to -2, so over infinity's value the bases need a logarithm less.
+    unit_ = inverse_of(middle(0));
     bool is_taken = false;  // As the second root of a quadratic.
     unrolled<order>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
       if (j >= term.root_count || std::exchange(is_taken, false) || abs(term.exponent[j]) <= 0) return;
@@ -75,11 +78,14 @@ class TaylorPanel {
         // A pair has the reach sqrt b, and the squares of two real ones sum to a^2 - 2 b.
         multiply<std::min(j + 2, order), true>(a, b, exponent, max(abs(b), mul_add(a, a, -(b + b))));
         is_taken = true;
+        base *= unit_;
       } else {
-        const V a = select(lanes, slope(j) * inverse_of(base), V(0.0));
+        const V a = select(lanes, slope(j) * (j == 0 ? unit_ : inverse_of(base)), V(0.0));
         multiply<j + 1, false>(a, V(0.0), exponent, a * a);
       }
-      powers_.multiply(abs(starts_polynomial ? base * term.lead[j] : base), exponent, term.exponent_low[j]);
+      if constexpr (j > 0)
+        powers_.multiply(abs(starts_polynomial ? base * term.lead[j] : base) * unit_, exponent,
+                         term.exponent_low[j]);
     });
   }
 
@@ -151,7 +157,8 @@ class TaylorPanel {
   }
 
   std::array<V, order> d_, p_;  // D = 1 + sum d_i t^(i+1), and M + D' = sum p_i t^i.
-  PowerProduct<V> powers_;      // The bases' at the middle.
+  PowerProduct<V> powers_;      // The bases' at the middle, times unit_ for each root.
+  V unit_;
   V reach_squared_ = V(0.0), growth_ = V(0.0);
 };
 

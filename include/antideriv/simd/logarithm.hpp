@@ -23,6 +23,7 @@ struct SplitLogarithm {
   V k, rest;
 };
 
+// A local of these types is never const, since g++ 12 would then keep it in memory too.
 template <class V>
 struct ReducedLogarithm {
   V k, s;
@@ -56,7 +57,7 @@ template <class V>
 /// That k and s. In a loop of its own, the rest of the logarithm need not wait for the division.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline ReducedLogarithm<V> reduce_logarithm(const V& x) {
-  const auto [k, m] = split_mantissa(x);
+  auto [k, m] = split_mantissa(x);
   return {k, (m - V(1.0)) / (m + V(1.0))};
 }
 
@@ -100,7 +101,7 @@ template <class V>
             mul_add(r * r, horner(p, r), r)};
   }
 #endif
-  const auto [k, s] = reduce_logarithm(x);
+  auto [k, s] = reduce_logarithm(x);
   return {k, rest_of_logarithm(s)};
 }
 

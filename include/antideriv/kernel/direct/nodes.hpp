@@ -223,7 +223,7 @@ class DirectNodes {
       const SplitExponent<Batch> exponent(factor->exponent, factor->exponent_low);
       const auto reduce = [&](auto base) ANTIDERIV_INLINE_LAMBDA {
         for_each_register(order, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
-          const auto [k, s] = reduce_logarithm(base(i));
+          auto [k, s] = reduce_logarithm(base(i));
           store_lanes(s, &(*reduced)[i]);
           store_lanes(mul_add(exponent.coarse, k, load(binaries, i)), &binaries_[i]);
           store_lanes(mul_add(exponent.fine, k, load(naturals, i)), &naturals_[i]);
