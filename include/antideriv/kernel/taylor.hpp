@@ -30,8 +30,8 @@ class TaylorPanel {
     TaylorPanel series(term, panel, lanes);
     if (any(series.reach_squared_ > V(max_reach * max_reach) || series.growth_ > V(max_growth))) return false;
     // At u = v = 1/2, where the exponents sum to -2.
-    const V middle = series.powers_.value() * (series.unit_ * series.unit_) *
-                     (panel.stretch * panel.width * (term.coefficient * V(4.0)));
+    const V middle = series.powers_.value() * ((series.unit_ * panel.stretch) * (series.unit_ * panel.width) *
+                                               (term.coefficient * V(4.0)));
     const RuleSum<V> mean =
         first_power == 1 ? series.template sum<false>(1) : series.template sum<true>(first_power);
     if (!all(mean.error < V(max_error) * mean.value)) return false;

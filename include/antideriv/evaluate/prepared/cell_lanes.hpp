@@ -9,14 +9,32 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+/// Sets right the lanes that a logarithm cannot take.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline V checked_power(const V& d, const PowerProduct<V>& power) {
+  return select(d <= V(0.0), V(0.0),
+                select(d < V(0x1p-1000), V(std::numeric_limits<double>::quiet_NaN()), power.value()));
+}
+
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline Mask<V> is_square_root(const V& order, const V& order_low) {
+  return order == V(0.5) && order_low == V(0.0);
+}
+
 /// d^order for 0 <= d <= 1; NaN where that needs subnormal numbers.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V unit_power(const V& d, const V& order, const V& order_low) {
-  if (all(order == V(1.0))) return max(d, V(0.0));
+  V simple = max(d, V(0.0));
+  Mask<V> is_simple = order == V(1.0);
+  if (all(is_simple)) return simple;
+  if (const Mask<V> is_root = is_square_root(order, order_low); any(is_root)) {
+    simple = select(is_root, sqrt(simple), simple);
+    is_simple = is_simple || is_root;
+    if (all(is_simple)) return simple;
+  }
   PowerProduct<V> power;
   power.multiply(d, order, order_low);
-  const V value = select(d < V(0x1p-1000), V(std::numeric_limits<double>::quiet_NaN()), power.value());
-  return select(d <= V(0.0) || order == V(1.0), max(d, V(0.0)), value);
+  return select(is_simple, simple, checked_power(d, power));
 }
 
 /// For each lane, the cell between the two of the rising `edges` that hold its key.
@@ -66,30 +84,54 @@ template <class V>
   return select(is_good, value, V(std::numeric_limits<double>::quiet_NaN()));
 }
 
+/// `power` is d^order.
 template <class V, class Coefficients>
-[[ANTIDERIV_ALWAYS_INLINE]] inline V value_in(const CellShape<V>& shape, const Coefficients& coefficients,
-                                              const V& x) {
-  const V d = shape.distance(x);
-  return mul_add(unit_power(d, shape.order, shape.order_low),
-                 horner<V, Coefficients, cell_terms>(coefficients, d + d - V(1.0)), shape.base);
+[[ANTIDERIV_ALWAYS_INLINE]] inline V value_from(const Coefficients& coefficients, const V& base, const V& d,
+                                                const V& power) {
+  return mul_add(power, horner<V, Coefficients, cell_terms>(coefficients, d + d - V(1.0)), base);
 }
 
-/// `recent` is the cell of the last point so far, which sorted points mostly share.
 template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline V value_in_cells(const CellTable<double>& table, const V& x,
-                                                    std::size_t& recent) {
-  if constexpr (LaneTraits<V>::count > 1) {
-    if (all(x >= V(table.cuts[recent]) && x < V(table.cuts[recent + 1]))) {
-      const auto& [coefficients, one] = table.cells[recent];
-      return value_in(CellShape<V>{V(one.origin), V(one.origin_low), V(one.scale), V(one.is_tail),
-                                   V(one.order), V(one.order_low), V(one.base), V(one.tolerance)},
-                      coefficients, x);
+[[ANTIDERIV_ALWAYS_INLINE]] inline V value_in_cells(const CellTable<double>& table,
+                                                    const CellsOfLanes<V>& cells, const V& x) {
+  const CellShape<V> shape = cells.shape();
+  const V d = shape.distance(x);
+  return nan_unless(x >= V(table.cuts.front()) && x <= V(table.cuts.back()),
+                    value_from(cells, shape.base, d, unit_power(d, shape.order, shape.order_low)));
+}
+
+/// The same for up to a block of points in one cell, which fill whole registers. Each step is a short loop,
+/// of which many rounds run at once. False if it leaves a NaN.
+template <class V>
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] bool values_in_cell(const Cell<double>& cell,
+                                                              std::span<const double> xs, double* out) {
+  constexpr std::size_t width = LaneTraits<V>::count;
+  const std::size_t count = xs.size() / width;
+  const CellShape<double>& one = cell.shape;
+  const CellShape<V> shape{V(one.origin), V(one.origin_low), V(one.scale), V(one.is_tail),
+                           V(one.order),  V(one.order_low),  V(one.base),  V(one.tolerance)};
+  std::array<V, block_size / width> d, powers;
+  for (std::size_t i = 0; i < count; ++i) d[i] = shape.distance(load_lanes<V>(&xs[i * width]));
+  if (one.order == 1 || is_square_root(one.order, one.order_low) || has_power_tables<V>) {
+    for (std::size_t i = 0; i < count; ++i) powers[i] = unit_power(d[i], shape.order, shape.order_low);
+  } else {
+    const SplitExponent<V> order(one.order, one.order_low);
+    std::array<ReducedLogarithm<V>, block_size / width> reduced;
+    for (std::size_t i = 0; i < count; ++i) reduced[i] = reduce_logarithm(d[i]);
+    for (std::size_t i = 0; i < count; ++i) powers[i] = rest_of_logarithm(reduced[i].s);
+    for (std::size_t i = 0; i < count; ++i) {
+      PowerProduct<V> product;
+      product.multiply({reduced[i].k, powers[i]}, order);
+      powers[i] = checked_power(d[i], product);
     }
   }
-  const CellsOfLanes<V> cells(table.cells.data(), table.cuts, x);
-  recent = static_cast<std::size_t>(cells.last() - table.cells.data());
-  return nan_unless(x >= V(table.cuts.front()) && x <= V(table.cuts.back()),
-                    value_in(cells.shape(), cells, x));
+  Mask<V> is_complete(true);
+  for (std::size_t i = 0; i < count; ++i) {
+    const V value = value_from(cell.coefficients, shape.base, d[i], powers[i]);
+    store_lanes(value, out + i * width);
+    is_complete = is_complete && abs(value) >= V(0.0);
+  }
+  return all(is_complete);
 }
 
 /// `levels` are the table's values times `sign`, which makes them rise. Newton's method runs on
@@ -136,30 +178,54 @@ template <class V>
                     min(max(x, V(table.cuts.front())), V(table.cuts.back())));
 }
 
-template <class InLanes>
-bool run_in_lanes(std::span<const double> given, double* out, InLanes in_lanes) {
-  if (given.size() == 1) return !isnan(*out = in_lanes(given[0]));
-  bool is_complete = true;
-  for (std::size_t i = 0; i < given.size(); i += LaneTraits<LongBatch>::count) {
-    const LongBatch found = in_lanes(load_items<LongBatch>(given.data(), i, given.size()));
-    store_lanes(found, out + i);
-    is_complete = all(abs(found) >= LongBatch(0.0)) && is_complete;
-  }
-  return is_complete;
+/// False if it stores a NaN.
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool store_found(const LongBatch& found, double* out) {
+  store_lanes(found, out);
+  return all(abs(found) >= LongBatch(0.0));
 }
 
 template <int>
 [[ANTIDERIV_FLATTEN]] bool values_in_cells(const CellTable<double>& table, std::span<const double> xs,
                                            double* out) {
-  std::size_t recent = 0;
-  return run_in_lanes(xs, out, [&](const auto& x) { return value_in_cells(table, x, recent); });
+  using V = LongBatch;
+  constexpr std::size_t width = LaneTraits<V>::count;
+  if (xs.size() == 1)
+    return !isnan(*out = value_in_cells(table, {table.cells.data(), table.cuts, xs[0]}, xs[0]));
+  bool is_complete = true;
+  // Sorted points mostly share the cell of the last one.
+  std::size_t recent = static_cast<std::size_t>(
+      CellsOfLanes<double>(table.cells.data(), table.cuts, xs[0]).last() - table.cells.data());
+  for (std::size_t first = 0; first < xs.size(); first += width) {
+    const auto is_in_recent = [&](const V& x) {
+      return all(x >= V(table.cuts[recent]) && x < V(table.cuts[recent + 1]));
+    };
+    std::size_t end = first;
+    while (end + width <= xs.size() && is_in_recent(load_lanes<V>(&xs[end]))) end += width;
+    if (end > first) {
+      is_complete =
+          values_in_cell<V>(table.cells[recent], xs.subspan(first, end - first), out + first) && is_complete;
+      if ((first = end) == xs.size()) break;
+    }
+    const V x = load_items<V>(xs.data(), first, xs.size());
+    const CellsOfLanes<V> cells(table.cells.data(), table.cuts, x);
+    recent = static_cast<std::size_t>(cells.last() - table.cells.data());
+    is_complete = store_found(value_in_cells(table, cells, x), out + first) && is_complete;
+  }
+  return is_complete;
 }
 
 template <int>
 bool inverses_in_cells(const CellTable<double>& table, std::span<const double> levels,
                        std::span<const double> ys, double* out) {
-  return run_in_lanes(
-      ys, out, [&](const auto& y) { return inverse_in_cells(table, levels, table.falls ? -1 : 1, y); });
+  const double sign = table.falls ? -1 : 1;
+  if (ys.size() == 1) return !isnan(*out = inverse_in_cells(table, levels, sign, ys[0]));
+  bool is_complete = true;
+  for (std::size_t i = 0; i < ys.size(); i += LaneTraits<LongBatch>::count)
+    is_complete =
+        store_found(inverse_in_cells(table, levels, sign, load_items<LongBatch>(ys.data(), i, ys.size())),
+                    out + i) &&
+        is_complete;
+  return is_complete;
 }
 
 }  // namespace ANTIDERIV_INSTRUCTION_SET
