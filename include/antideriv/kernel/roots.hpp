@@ -20,11 +20,15 @@ struct QuadraticRoots {
   [[ANTIDERIV_ALWAYS_INLINE]] QuadraticRoots(const V* c, const Resolution<double>& resolution)
       : offsets{Twofold<V>(c[1], V(0.0)), Twofold<V>(c[1], V(0.0))} {
     const Twofold<V> square = exact_product(c[1], c[1]);
-    const Twofold<V> product = exact_product(V(4.0) * c[0], c[2]);
+    Twofold<V> product = exact_product(V(4.0) * c[0], c[2]);
     height = (product.hi - square.hi) + (product.lo - square.lo);
     is_good = is_moderate(abs(c[2])) && square.hi + abs(product.hi) > V(0x1p-400);
     const Mask<V> is_close = abs(height) <= V(3 * resolution.input_epsilon) * square.hi;
-    if (any(is_close || height < V(0.0))) take_real_roots(c, square - product, product, is_close, resolution);
+    if (any(is_close || height < V(0.0))) {
+      QuadraticRoots real = *this;  // Only the copy has to be in memory.
+      real.take_real_roots(c, square - product, {product.hi, product.lo}, is_close, resolution);
+      *this = real;
+    }
   }
 
  private:

@@ -78,7 +78,7 @@ class DirectPanel {
 
   [[ANTIDERIV_ALWAYS_INLINE]] bool add_quadratic(const double* c, const Twofold<double>& exponent,
                                                  const Resolution<double>& resolution) {
-    const QuadraticRoots<double> roots(c, resolution);
+    QuadraticRoots<double> roots(c, resolution);
     DirectFactor& factor = next_factor(Base::quadratic, exponent, 2);
     const double slope = c[2] + c[2];
     double lead = 0.25 / c[2];
@@ -91,9 +91,9 @@ class DirectPanel {
       if (factor.is_polynomial()) {
         own_.shape.degree += 2 * exponent.hi;
       } else {
-        plan_.add_pairs(rough_root(mul_add(near, near, roots.height)),
-                        rough_root(mul_add(far, far, roots.height)), abs(slope) * width(),
-                        2 * strength_of(exponent.hi));
+        const TwoLanes ends = two_lanes(near, far);
+        const auto distances = lanes_of(sqrt(mul_add(ends, ends, TwoLanes(roots.height))));
+        plan_.add_pairs(distances[0], distances[1], abs(slope) * width(), 2 * strength_of(exponent.hi));
       }
       if (mul_add(near, far, passing_factor * roots.height) < 0) own_.shape.is_crossed = true;
     } else {
@@ -174,8 +174,8 @@ class DirectPanel {
     } else {
       unrolled<2>([&](auto k) ANTIDERIV_INLINE_LAMBDA {
         const auto& ring = roots.rings[k];
-        plan_.add_pairs(ring.distance_from(from_), ring.distance_from(to_), width(),
-                        ring.count * strength_of(exponent.hi));
+        const auto distances = lanes_of(ring.distance_from(two_lanes(from_, to_)));
+        plan_.add_pairs(distances[0], distances[1], width(), ring.count * strength_of(exponent.hi));
       });
     }
     return roots.condition < max_trinomial_condition;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <antideriv/simd/inverse.hpp>
+#include <antideriv/simd/two_lanes.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -14,8 +15,9 @@ struct TrinomialRoots {
   struct Ring {
     double radius, one_less_cosine, count;
 
-    [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] double distance_from(double x) const {
-      return rough_root(mul_add(x - radius, x - radius, (x + x) * one_less_cosine * radius));
+    [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] TwoLanes distance_from(const TwoLanes& x) const {
+      const TwoLanes gap = x - TwoLanes(radius);
+      return sqrt(mul_add(gap, gap, x * TwoLanes(2 * one_less_cosine * radius)));
     }
   };
 
