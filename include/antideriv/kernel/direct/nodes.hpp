@@ -189,7 +189,10 @@ class DirectNodes {
             }
           }
           if constexpr (IsLast) {
-            keep(over_root_in_bulk(top, radicand), i, sums);
+            // Nothing waits for the divider behind the last bundle, and it is sooner done than Newton's
+            // steps.
+            const bool is_last = i + LaneTraits<Nodes>::count == count;
+            keep(is_last ? over_root(top, radicand) : over_root_in_bulk(top, radicand), i, sums);
           } else {
             store_lanes(over_root_in_bulk(top, radicand), &values[i]);
           }
