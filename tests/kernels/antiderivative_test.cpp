@@ -110,6 +110,20 @@ TEST(Antiderivative, TakesSortedPointsCellByCell) {
     EXPECT_TRUE(is_close(ys[i], 3 * std::cbrt(xs[i] / (1.0L + xs[i])), 8)) << xs[i];
 }
 
+// The distances in the first and the last cell are subnormal or underflow, though F is far from that.
+TEST(Antiderivative, KeepsItsDigitsWhereACellsDistanceUnderflows) {
+  const std::vector<double> xs{1e-300, 1e-305, 3e-308, 1e-312, 1e-320};
+  std::vector<double> ys(xs.size());
+  for (const double exponent : {-0.5, -0.75}) {
+    Trilinear({0, 1, exponent}).antiderivative(0, 1e10)(xs, ys);
+    for (std::size_t i = 0; i < xs.size(); ++i)
+      EXPECT_TRUE(is_close(ys[i], std::pow(static_cast<long double>(xs[i]), exponent + 1) / (exponent + 1)))
+          << xs[i];
+  }
+  const auto tail = Trilinear({0x1p-80, 1, -1 - 0x1p-7}).antiderivative(0, HUGE_VAL);
+  EXPECT_TRUE(is_close(tail(0x1p1020), 128 * (std::exp2(80.0L / 128) - std::exp2(-1020.0L / 128))));
+}
+
 // p' p^13 has the antiderivative p^14 / 14, and its root is no end of a cell.
 TEST(Antiderivative, KeepsTheSignOfAWholePowerAcrossItsRoot) {
   const auto p = [](long double x) { return x * x * x + 16 * x - 1; };

@@ -125,10 +125,10 @@ TEST(DirectPath, MovesOneEndOfADenseBase) {
 TEST(DirectPath, TakesThreeRealPowersClearOfTheRange) {
   for (const double distance : {40.0, 3.0, 0.5, 0.09375, 0.078125}) {
     for (const double scale : {0x1p-150, 0x1p-40, 1.0, 0x1p40}) {
-      for (const double exponent : {-7.125, -0.375, 2.0}) {
+      for (const double exponent : {-7.125 + 0x1p-40, -0.375 + 0x1p-40, 2.0}) {
         expect_kernel_covers({.terms = {{{{{distance * scale, scale}, exponent},
-                                          {{1 + 2 * distance, -1}, 1.625},
-                                          {{3 * distance / scale, 1 / scale}, exponent + 0.125}}}},
+                                          {{1 + 2 * distance, -1}, 1.625 + 0x1p-40},
+                                          {{3 * distance / scale, 1 / scale}, exponent + 0.125 + 0x1p-40}}}},
                               .to = 1},
                              20);
       }
@@ -153,6 +153,36 @@ TEST(DirectPath, NeverLosesAFactorToUnderflow) {
          .to = 1});
     EXPECT_TRUE(references::is_close(got.re, std::ldexp(1 / (3 * std::sqrt(2.0L)), -2 * twos), 30)) << twos;
   }
+}
+
+// A base's scale comes out as a power, up to and past the point where the base overflows on the range.
+TEST(DirectPath, NeverHidesAnOverflowInALogarithm) {
+  for (const std::vector<double>& base :
+       {std::vector{0.0, 1.0}, {0.0625, 1}, {1, -0.25}, {1, 0.5, 1}, {0.125, 1, 0.125}, {1, 0, 0, 1, 1}}) {
+    for (const double to : {1.0, 3.0}) {
+      const long double unscaled =
+          references::certified(families::text({.kind = general, .terms = {{{{base, -0.375}}}}}), "0",
+                                families::text(to))
+              .value.real();
+      for (const int twos : {200, 504, 520, 1000, 1016, 1022, 1023}) {
+        std::vector<double> scaled = base;
+        for (double& c : scaled) c = std::ldexp(c, twos);
+        const long double wanted = unscaled * std::exp2(-0.375L * twos);
+        const auto expect_covered = [&](const auto& f) {
+          const auto got = model_of(f).by_kernel({0, to, 0x1p-52, {0x1p-52}, {}});
+          EXPECT_FALSE(std::abs(got.re - wanted) > got.estimate) << base[0] << ' ' << to << ' ' << twos;
+        };
+        expect_covered(antideriv::Integrand<double>{antideriv::Power<double>{scaled, -0.375}});
+        if (base.size() == 2) expect_covered(antideriv::Trilinear<double>({scaled[0], scaled[1], -0.375}));
+      }
+    }
+  }
+  const antideriv::Trilinear<double> f({0, 1e300, 0.25});
+  EXPECT_TRUE(references::is_close(f.integrate(0, 1e10), 0.8L * std::pow(1e300 * 1e50L, 0.25L)));
+  // Here only the discriminant overflows. The base is 1e200 x to all digits.
+  const auto got = antideriv::Integrand<double>{{{1, 1e200, 1}, 0.25}}.try_integrate(1, 16);
+  EXPECT_FALSE(got &&
+               !references::is_close(got.value, 24.8L * std::pow(static_cast<long double>(1e200), 0.25L)));
 }
 
 // Real and complex roots in y, near the range and far from it, with powers of x that are no halves in y.

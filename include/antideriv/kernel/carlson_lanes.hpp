@@ -75,7 +75,7 @@ template <int Odd, int Shift, class V>
         });
         return horner(c, minus_e2);
       };
-  const V first = row(std::integer_sequence < int, 0, Shift == 0 ? 1 : 0 > ());
+  const V first = row(std::integer_sequence<int, 0, (Shift == 0 ? 1 : 0)>());
   const V low = mul_add(row(std::integer_sequence<int, 1, 0>()), e3, Shift == 0 ? first * minus_e2 : first);
   const V high =
       mul_add(mul_add(row(std::integer_sequence<int, 4, 0>()), e3, row(std::integer_sequence<int, 3, 0>())),

@@ -23,7 +23,7 @@ struct DirectTrilinear {
   }
 };
 
-/// A half-integer has no bits this low.
+/// A cheap test for bits that no half-integer has. It misses other short fractions, such as quarters.
 [[ANTIDERIV_ALWAYS_INLINE]] inline bool has_several_logarithms(
     const std::array<Twofold<double>, 3>& exponents) {
   const auto is_long = [&](std::size_t j) {

@@ -21,10 +21,17 @@ struct CellShape {
   V base;
   V tolerance;  ///< A point this close to the origin is on it.
 
+  /// NaN where it is not zero, but too small to keep its digits.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V distance(const V& x) const {
+    const auto checked = [](const Mask<V>& is_zero, const V& d) ANTIDERIV_INLINE_LAMBDA {
+      return select(is_zero, V(0.0),
+                    select(abs(d) < V(0x1p-1000), V(std::numeric_limits<double>::quiet_NaN()), d));
+    };
     const V offset = (x - origin) - origin_low;
-    const V near = select(abs(offset) <= tolerance, V(0.0), offset * scale);
-    return all(is_tail == V(0.0)) ? near : select(is_tail == V(0.0), near, scale / x);
+    const V near = checked(abs(offset) <= tolerance, offset * scale);
+    return all(is_tail == V(0.0))
+               ? near
+               : select(is_tail == V(0.0), near, checked(abs(x) == V(HUGE_VAL), scale / x));
   }
 
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] V position(const V& d) const {

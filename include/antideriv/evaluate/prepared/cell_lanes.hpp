@@ -9,7 +9,7 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
-/// Sets right the lanes that a logarithm cannot take.
+/// The power of d, which is 0 at d <= 0 and NaN for a d that is too small for a logarithm.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V checked_power(const V& d, const PowerProduct<V>& power) {
   return select(d <= V(0.0), V(0.0),
@@ -21,7 +21,7 @@ template <class V>
   return order == V(0.5) && order_low == V(0.0);
 }
 
-/// d^order for 0 <= d <= 1; NaN where that needs subnormal numbers.
+/// d^order for 0 <= d <= 1; NaN where a logarithm needs subnormal numbers.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V unit_power(const V& d, const V& order, const V& order_low) {
   V simple = max(d, V(0.0));
@@ -92,8 +92,8 @@ template <class V, class Coefficients>
 }
 
 template <class V>
-[[ANTIDERIV_ALWAYS_INLINE]] inline V value_in_cells(const CellTable<double>& table,
-                                                    const CellsOfLanes<V>& cells, const V& x) {
+[[ANTIDERIV_ALWAYS_INLINE]] inline V value_by_lane(const CellTable<double>& table,
+                                                   const CellsOfLanes<V>& cells, const V& x) {
   const CellShape<V> shape = cells.shape();
   const V d = shape.distance(x);
   return nan_unless(x >= V(table.cuts.front()) && x <= V(table.cuts.back()),
@@ -103,8 +103,8 @@ template <class V>
 /// The same for up to a block of points in one cell, which fill whole registers. Each step is a short loop,
 /// of which many rounds run at once. False if it leaves a NaN.
 template <class V>
-[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] bool values_in_cell(const Cell<double>& cell,
-                                                              std::span<const double> xs, double* out) {
+[[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] bool values_of_run(const Cell<double>& cell,
+                                                             std::span<const double> xs, double* out) {
   constexpr std::size_t width = LaneTraits<V>::count;
   const std::size_t count = xs.size() / width;
   const CellShape<double>& one = cell.shape;
@@ -190,7 +190,7 @@ template <int>
   using V = LongBatch;
   constexpr std::size_t width = LaneTraits<V>::count;
   if (xs.size() == 1)
-    return !isnan(*out = value_in_cells(table, {table.cells.data(), table.cuts, xs[0]}, xs[0]));
+    return !isnan(*out = value_by_lane(table, {table.cells.data(), table.cuts, xs[0]}, xs[0]));
   bool is_complete = true;
   // Sorted points mostly share the cell of the last one.
   std::size_t recent = static_cast<std::size_t>(
@@ -203,13 +203,13 @@ template <int>
     while (end + width <= xs.size() && is_in_recent(load_lanes<V>(&xs[end]))) end += width;
     if (end > first) {
       is_complete =
-          values_in_cell<V>(table.cells[recent], xs.subspan(first, end - first), out + first) && is_complete;
+          values_of_run<V>(table.cells[recent], xs.subspan(first, end - first), out + first) && is_complete;
       if ((first = end) == xs.size()) break;
     }
     const V x = load_items<V>(xs.data(), first, xs.size());
     const CellsOfLanes<V> cells(table.cells.data(), table.cuts, x);
     recent = static_cast<std::size_t>(cells.last() - table.cells.data());
-    is_complete = store_found(value_in_cells(table, cells, x), out + first) && is_complete;
+    is_complete = store_found(value_by_lane(table, cells, x), out + first) && is_complete;
   }
   return is_complete;
 }

@@ -49,7 +49,7 @@ class DirectNodes {
     u = rule.u;
     weights_ = rule.weights;
     count = order;
-    if (term.is_stretched) move(term);
+    if (term.is_stretched) map_nodes(term);
     if (term.has_stored_base) store_base(term);
     if (!term.has_exponential) return times_multiplied<true>(term);
     // The other passes run while the logarithms wait for their divisions.
@@ -122,29 +122,29 @@ class DirectNodes {
   }
 
   // Through the stretch and the grade.
-  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void move(const DirectTerm& term) {
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] void map_nodes(const DirectTerm& term) {
     const GaussRule rule{v, u, weights_};
     const Batch stretch(term.stretch);
-    const auto move_all = [&](auto grade) ANTIDERIV_INLINE_LAMBDA {
+    const auto map_all = [&](auto grade) ANTIDERIV_INLINE_LAMBDA {
       for_each_register(count, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
         Batch own_v = load(rule.v, i), own_u = load(rule.u, i), weight = load(rule.weights, i);
         grade(own_v, own_u, weight);
         const Batch inverse = inverse_of(mul_add(own_u, stretch, own_v));
         const Batch stretched = inverse * stretch;
-        store_lanes(own_v * inverse, &moved_v_[i]);
-        store_lanes(own_u * stretched, &moved_u_[i]);
+        store_lanes(own_v * inverse, &mapped_v_[i]);
+        store_lanes(own_u * stretched, &mapped_u_[i]);
         store_lanes(weight * inverse * stretched, &values[i]);
       });
     };
     if (term.is_graded) {
-      move_all([grade = Batch(term.grade), rise = Batch(rise_of_grade(term.grade))](
-                   Batch& own_v, Batch& own_u, Batch& weight)
-                   ANTIDERIV_INLINE_LAMBDA { weight *= grade_node(grade, rise, own_v, own_u); });
+      map_all([grade = Batch(term.grade), rise = Batch(rise_of_grade(term.grade))](Batch& own_v, Batch& own_u,
+                                                                                   Batch& weight)
+                  ANTIDERIV_INLINE_LAMBDA { weight *= grade_node(grade, rise, own_v, own_u); });
     } else {
-      move_all([](Batch& /*v*/, Batch& /*u*/, Batch& /*weight*/) ANTIDERIV_INLINE_LAMBDA {});
+      map_all([](Batch& /*v*/, Batch& /*u*/, Batch& /*weight*/) ANTIDERIV_INLINE_LAMBDA {});
     }
-    v = moved_v_.data();
-    u = moved_u_.data();
+    v = mapped_v_.data();
+    u = mapped_u_.data();
     weights_ = values.data();
   }
 
@@ -189,8 +189,7 @@ class DirectNodes {
             }
           }
           if constexpr (IsLast) {
-            // Nothing waits for the divider behind the last bundle, and it is sooner done than Newton's
-            // steps.
+            // Newton's steps relieve the divider but take longer, so the last bundle does without them.
             const bool is_last = i + LaneTraits<Nodes>::count == count;
             keep(is_last ? over_root(top, radicand) : over_root_in_bulk(top, radicand), i, sums);
           } else {
@@ -224,17 +223,18 @@ class DirectNodes {
     for (const DirectFactor* factor = term.logarithms; factor != term.factors.data() + DirectTerm::capacity;
          ++factor, ++reduced) {
       const SplitExponent<Batch> exponent(factor->exponent, factor->exponent_low);
-      const auto reduce = [&](auto base) ANTIDERIV_INLINE_LAMBDA {
+      const auto reduce = [&](auto base, bool may_overflow) ANTIDERIV_INLINE_LAMBDA {
         for_each_register(order, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
           auto [k, s] = reduce_logarithm(base(i));
-          store_lanes(s, &(*reduced)[i]);
+          store_lanes(may_overflow ? mul_add(base(i), Batch(0.0), s) : s, &(*reduced)[i]);
           store_lanes(mul_add(exponent.coarse, k, load(binaries, i)), &binaries_[i]);
           store_lanes(mul_add(exponent.fine, k, load(naturals, i)), &naturals_[i]);
         });
       };
       if (factor->base == Base::line) [[likely]] {
         reduce([&, near = factor->near, far = factor->far](std::size_t i)
-                   ANTIDERIV_INLINE_LAMBDA { return own_line(near, far, i); });
+                   ANTIDERIV_INLINE_LAMBDA { return own_line(near, far, i); },
+               false);
       } else {
         const double* bases = bases_.data();
         if (factor->base == Base::quadratic) {
@@ -245,7 +245,7 @@ class DirectNodes {
                         &(*reduced)[i]);
           });
         }
-        reduce([bases](std::size_t i) ANTIDERIV_INLINE_LAMBDA { return load(bases, i); });
+        reduce([bases](std::size_t i) ANTIDERIV_INLINE_LAMBDA { return load(bases, i); }, true);
       }
       binaries = binaries_.data();
       naturals = naturals_.data();
@@ -304,7 +304,7 @@ class DirectNodes {
   }
 
   const double* weights_;
-  PerNode moved_v_, moved_u_, bases_, binaries_, naturals_;
+  PerNode mapped_v_, mapped_u_, bases_, binaries_, naturals_;
   std::array<PerNode, DirectTerm::capacity> reduced_;
 };
 

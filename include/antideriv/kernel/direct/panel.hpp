@@ -242,6 +242,7 @@ class DirectPanel {
   }
 
  private:
+  static constexpr double max_line = 0x1p1000;  // A reach or a logarithm would hide an overflow.
   static constexpr double max_shift = 0x1p-36;  // Its square is negligible.
   static constexpr double max_input_error = 0x1p-30, max_noise = 100, max_trinomial_condition = 10;
 
@@ -282,7 +283,7 @@ class DirectPanel {
   [[ANTIDERIV_ALWAYS_INLINE]] double add_root(double near, double far, double floor,
                                               const DirectFactor& factor, double exponent) {
     const double smaller = min(near, far);
-    if (smaller > floor) [[likely]] {
+    if (smaller > floor && near + far < max_line) [[likely]] {
       plan_.add_root(near, far, exponent);
       return smaller;
     }
@@ -290,7 +291,7 @@ class DirectPanel {
     const bool is_on_limit =
         abs(smaller) * root_clearance <= floor &&
         (near < far ? take_end(own_.shape.near, shift, factor) : take_end(own_.shape.far, shift, factor));
-    return is_on_limit ? max(max(near, far), 0) : 0;
+    return is_on_limit && near + far < max_line ? max(max(near, far), 0) : 0;
   }
 
   [[ANTIDERIV_ALWAYS_INLINE]] bool take_end(DirectEnd& end, double shift, const DirectFactor& factor) {
@@ -302,7 +303,7 @@ class DirectPanel {
     return end.take_root(factor);
   }
 
-  // The products are above least^(2 power + capacity). An overflow leaves its mark on the sum.
+  // The products are above least^(2 power + capacity). Their overflow leaves its mark on the sum.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] bool stays_in_range() const {
     return least_ > 0x1p-10 ||
            (least_ > 0x1p-200 && rough_log2(least_) * (2 * plan_.power() + DirectTerm::capacity) > -560);

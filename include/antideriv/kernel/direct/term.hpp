@@ -26,8 +26,8 @@ struct DirectTerm {
   std::array<DirectFactor, capacity> factors;
   const DirectFactor *multiplied_end, *logarithms;
   DenseBase dense;          ///< One factor at most has it.
-  const double* trinomial;  ///< The same for a + b y + c y^2, where y is its line to the power `stride`.
-  double from, to;
+  const double* trinomial;  ///< The same for a + b y + c y^2, where y = x^stride.
+  double from, to;          ///< The panel's ends, for a trinomial.
   unsigned stride;
   double binary, near_natural, far_natural;  ///< The wave's power of 2, and its power of e as a line.
   double stretch, grade;
