@@ -65,6 +65,9 @@ class NodeSum {
   }
 
  private:
+  // A logarithm with a division takes two, so that its series need not wait.
+  static constexpr bool has_logarithm_passes = !has_power_tables<Register>;
+
   // If the multiplied powers may have left the range of double, they take logarithms from here on.
   [[ANTIDERIV_ALWAYS_INLINE]] bool stayed_in_range(const V& value, const Register& least,
                                                    const Mask<V>& lanes) {
@@ -120,9 +123,21 @@ class NodeSum {
       const SplitExponent<Register> exponent(term_.exponent[b], term_.exponent_low[b]);
       nodes.with_base(term_, panel_, b, [&](auto base) ANTIDERIV_INLINE_LAMBDA {
         nodes.for_each([base, exponent](Node& node) ANTIDERIV_INLINE_LAMBDA {
-          node.multiply(split_logarithm(abs(base(node))), exponent);
+          if constexpr (has_logarithm_passes) {
+            auto [k, s] = reduce_logarithm(abs(base(node)));
+            node.base = s;
+            node.first = mul_add(exponent.coarse, k, node.first);
+            node.second = mul_add(exponent.fine, k, node.second);
+          } else {
+            node.multiply(split_logarithm(abs(base(node))), exponent);
+          }
         });
       });
+      if constexpr (has_logarithm_passes) {
+        nodes.for_each([whole = exponent.whole](Node& node) ANTIDERIV_INLINE_LAMBDA {
+          node.second = mul_add(whole, rest_of_logarithm(node.base), node.second);
+        });
+      }
     }
     // Beside multiplied powers, a value that underflows may matter.
     Register least(1.0);

@@ -37,7 +37,7 @@ class PanelNodes {
   struct Node {
     Register v, u;
     Register value;          ///< It starts as the weight, for a width of 1.
-    Register base;           ///< The last one that is no line.
+    Register base;           ///< The last one that is no line, or a logarithm's quotient.
     Register first, second;  ///< What the passes collect.
 
     /// Where `first` and `second` are the powers of 2 and of e.

@@ -18,7 +18,7 @@ struct Probe {
 template <class Term, class V>
 [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] Probe<V> probe_panel(const Term& term, const KernelPanel<V>& panel,
                                                                V known) {
-  using Points = Across<V>;
+  using Points = Across<V, std::conditional_t<batch_width == 4, TwoBatches, Batch>>;  // All eight at once.
   using Register = typename Points::Register;
   // For 24 to 48 nodes the best rho lies between 2 and 4, and the order changes little around it.
   constexpr double usual_rho = 3, log2_tolerance = -53;
@@ -86,7 +86,8 @@ template <class Term, class V>
       return std::pair(Complex<Register>{mul_add(slope, z.re, middle), slope * z.im},
                        mul_add(slope, t, middle));
     };
-    for (std::size_t j = 0; j < term.root_count; ++j) {
+    // Without a stretch, infinity's line is 1.
+    for (std::size_t j = panel.is_stretched || term.has_pairs ? 0 : 1; j < term.root_count; ++j) {
       auto [g, real] = line_at(panel.near.values[j], panel.far.values[j]);
       const Register slope(mul_add(panel.far.values[j], panel.stretch, -panel.near.values[j]) * V(0.5));
       Register exponent(term.exponent[j]);
