@@ -39,7 +39,7 @@ template <class V>
 /// scale exp(r), for such an r.
 template <class V>
 [[ANTIDERIV_ALWAYS_INLINE]] inline V times_exp_of_rest(const V& scale, const V& r) {
-  return (V(1.0) + mul_add(r * r, exp_tail(r), r)) * scale;
+  return mul_add(mul_add(r * r, exp_tail(r), r), scale, scale);
 }
 
 /// 2^binary e^natural

@@ -272,8 +272,8 @@ class DirectNodes {
       store_lanes(rest, &naturals_[i]);
       store_lanes(scale * load(weights, i), &values[i]);
     });
-    if (any(least < Batch(least_exponential))) return {no_estimate, no_estimate};
     Sums sums;
+    sums.size = select(least < Batch(least_exponential), Batch(no_estimate), sums.size);
     for_each_register(order, [&](std::size_t i) ANTIDERIV_INLINE_LAMBDA {
       keep(times_exp_of_rest(load(values.data(), i), load(naturals_.data(), i)), i, sums);
     });
