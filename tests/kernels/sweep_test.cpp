@@ -199,6 +199,33 @@ TEST(Sweep, GivesPrincipalValuesWhenAsked) {
   EXPECT_EQ(count_of_values(results), 10);
 }
 
+// (a + x)^m (c + x)^(-m - 2) has the antiderivative ((a + x) / (c + x))^(m + 1) / ((m + 1) (c - a)). The rows
+// start far from their roots, and end on one. With a third line, the second's power is split.
+TEST(Sweep, TakesRowsThatAreClearOfTheirRootsAndThenOthers) {
+  std::vector<double> a(100), c(a.size());
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    a[i] = static_cast<double>(a.size() - 1 - i) / 16;
+    c[i] = a[i] + 2;
+  }
+  for (const double m : {-0.375, 2.625}) {
+    for (const double p : {0.0, 0.25}) {
+      std::vector<Result<double>> results(a.size());
+      EXPECT_EQ(
+          antideriv::TrilinearSweep<double>(m, -m - 2 - p, p)
+              .try_integrate({.a = a, .b = 1, .c = c, .d = 1, .e = c, .f = 1, .from = 0, .to = 1}, results),
+          Status::ok);
+      for (std::size_t i = 0; i < a.size(); ++i) {
+        const auto at = [&](long double x) {
+          return std::pow((a[i] + x) / (c[i] + x), m + 1.0L) / (2 * (m + 1));
+        };
+        EXPECT_LE(std::abs(results[i].value - (at(1) - at(0))), results[i].estimate)
+            << m << ' ' << p << ' ' << i;
+        EXPECT_TRUE(is_close(results[i].value, at(1) - at(0), 10)) << m << ' ' << p << ' ' << i;
+      }
+    }
+  }
+}
+
 TEST(Sweep, NamesTheRowThatFails) {
   const antideriv::TrilinearSweep<double> sweep(-2);
   const std::vector<double> offsets{1, 2, -0.5, 3, std::nan("")};

@@ -264,20 +264,20 @@ template <class Term, class V>
     return;
   if (variable.offset == 0 && variable.slope == 1) [[likely]] {
     std::array<Twofold<V>, 2> ends{Twofold<V>(from, V(0.0)), Twofold<V>(to, V(0.0))};
-    const bool is_x = variable.power == 1;
-    const bool is_raised = !is_x && side == Side::positive && is_small_whole(variable.power) &&
+    const bool is_plain = variable.power == 1;
+    const bool is_raised = !is_plain && side == Side::positive && is_small_whole(variable.power) &&
                            all(from >= V(0.0) && from < to && to < V(0x1p25));
     if (is_raised)
       assign(ends, {twofold_power(ends[0], variable.power.hi), twofold_power(ends[1], variable.power.hi)});
     term.has_low = is_raised || term.has_low_roots || term.has_computed_roots;
-    double reach = 2 * on_root_ulps * eps * variable.power.hi;
+    double reach = root_clearance * eps * variable.power.hi;
     if constexpr (!Term::is_family) {
       if (term.has_computed_roots) {
-        if (is_x) orient_roots(term, ends, eps);
+        if (is_plain) orient_roots(term, ends, eps);
         reach = max(reach, min_computed_distance);
       }
     }
-    if ((is_x || (is_raised && all(from > V(0x1p-25) || from <= V(0.0)))) &&
+    if ((is_plain || (is_raised && all(from > V(0x1p-25) || from <= V(0.0)))) &&
         add_usual_integral(term, plan, ends[0], ends[1], reach, options.route, sum)) [[likely]]
       return;
   }

@@ -18,6 +18,17 @@ template <class V>
   return y;
 }
 
+inline bool is_x(const Variable<double, Twofold<double>>& variable) {
+  const auto is_one = [](double x) {
+    return std::bit_cast<std::uint64_t>(x) == std::bit_cast<std::uint64_t>(1.0);
+  };
+  return is_plus_zero(variable.offset) && is_one(variable.slope) && is_one(variable.power.hi) &&
+         variable.power.lo == 0;
+}
+
+/// A root beyond this many eps of a limit's size is not on it.
+constexpr double root_clearance = 2 * on_root_ulps;
+
 template <class V>
 struct KernelLimit {
   V x, low;

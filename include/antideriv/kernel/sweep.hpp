@@ -34,6 +34,19 @@ template <class V>
   order.sort(keys.data(), given.count);
 }
 
+/// Rows of lines whose roots are all clear of their ranges. False for any others.
+template <class V>
+[[ANTIDERIV_ALWAYS_INLINE]] inline bool add_clear_rows(const KernelTerm<V>& term,
+                                                       const RowNumbers<V>& numbers, double eps,
+                                                       KernelSum<V>& sum) {
+  RuleSum<V> total;
+  if (!TaylorPanel<V>::add_clear_lines(term, numbers.from, numbers.to, root_clearance * eps, total))
+    return false;
+  sum.has_rules = true;
+  sum.add(total, V(1.0));
+  return true;
+}
+
 template <int>
 [[ANTIDERIV_FLATTEN]] bool sweep_terms(const FloatSum<double>& pattern, const SweepRows& given,
                                        const SweepRequest& request, KernelBlock& out) {
@@ -68,10 +81,15 @@ template <int>
     if (is_covered) numbers.load_lines_into(term);
     if (is_first && is_covered && plan.kind == EllipticPlan::Kind::none)
       sort_rows(term, numbers, given, variable, side, eps, order);
+    // Sorted rows get harder, so after one failure the others are not tried.
+    bool is_clear = is_x(variable) && TaylorPanel<V>::suits(term) && term.polynomials() == 0 &&
+                    !term.has_negated_group && !term.is_steep();
     for (std::size_t first = 0; first < given.count && is_covered; first += width) {
       KernelSum<V>& sum = sums[first / width];
       numbers.load(order, first);
       sum.is_good = sum.is_good && find_roots(term, {eps});
+      is_clear = is_clear && add_clear_rows(term, numbers, eps, sum);
+      if (is_clear) continue;
       add_term_integral(term, plan, numbers.from, numbers.to, eps, variable, side,
                         {.principal_value = request.principal_value}, sum);
     }

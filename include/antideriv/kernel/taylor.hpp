@@ -4,6 +4,7 @@
 #pragma once
 
 #include <antideriv/kernel/node_values.hpp>
+#include <antideriv/kernel/order.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
@@ -27,18 +28,36 @@ class TaylorPanel {
         select(panel.far.is_root, panel.far.whole + panel.far.beta, panel.near.whole + panel.near.beta);
     const double first_power = Across<double, V>::least(select(lanes, powers, V(HUGE_VAL)));
     if (holds_in(lanes, (panel.near.is_root && panel.far.is_root) || powers > V(first_power))) return false;
-    TaylorPanel series(term, panel, lanes);
-    if (any(series.reach_squared_ > V(max_reach * max_reach) || series.growth_ > V(max_growth))) return false;
-    // At u = v = 1/2, where the exponents sum to -2.
-    const V middle = series.powers_.value() * ((series.unit_ * panel.stretch) * (series.unit_ * panel.width) *
-                                               (term.coefficient * V(4.0)));
-    const RuleSum<V> mean =
-        first_power == 1 ? series.template sum<false>(1) : series.template sum<true>(first_power);
-    if (!all(mean.error < V(max_error) * mean.value)) return false;
-    const V size = abs(middle) * mean.value;
-    total.add(
-        {middle * mean.value, size, mul_add(abs(middle), mean.error, size * node_roundings(term, panel))});
-    return true;
+    return TaylorPanel(term, panel, lanes)
+        .add_to(total, first_power, panel.stretch * panel.width * term.coefficient,
+                node_roundings(term, panel));
+  }
+
+  /// The same for a finite range and a term of lines only, which are all positive there by `reach` times
+  /// their offsets. It needs no points and no panel, which saves a fifth of the time.
+  [[ANTIDERIV_FLATTEN, ANTIDERIV_NOINLINE]] static bool add_clear_lines(const KernelTerm<V>& term,
+                                                                        const V& from, const V& to,
+                                                                        double reach, RuleSum<V>& total) {
+    const V width = to - from;
+    Mask<V> is_clear = is_moderate(width);
+    std::array<V, order> near, far;
+    RatioRange<V> ratios{V(1.0), V(1.0)};
+    unrolled<order>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
+      near[j] = far[j] = V(1.0);
+      if (j == 0 || j >= term.root_count) return;
+      near[j] = exact_mul_add(term.slope[j], from, term.offset[j]);
+      far[j] = exact_mul_add(term.slope[j], to, term.offset[j]);
+      const V floor = mul_add(abs(term.offset[j]), V(reach), V(0x1p-200));
+      is_clear = is_clear && min(near[j], far[j]) > floor && near[j] + far[j] < V(0x1p200);
+      const V ratio = rough_quotient(near[j], far[j]);
+      ratios.low = min(ratios.low, ratio);
+      ratios.high = max(ratios.high, ratio);
+    });
+    if (!all(is_clear)) return false;
+    const V stretch = ratios.middle();
+    return TaylorPanel(term, near, far, stretch)
+        .add_to(total, 1, stretch * width * term.coefficient,
+                rule_roundings<V>(term.power + abs(term.exponent[0]), Mask<V>(false)));
   }
 
  private:
@@ -87,6 +106,33 @@ class TaylorPanel {
         powers_.multiply(abs(starts_polynomial ? base * term.lead[j] : base) * unit_, exponent,
                          term.exponent_low[j]);
     });
+  }
+
+  [[ANTIDERIV_ALWAYS_INLINE]] TaylorPanel(const KernelTerm<V>& term, const std::array<V, order>& near,
+                                          const std::array<V, order>& far, const V& stretch)
+      : unit_(inverse_of(stretch + V(1.0))) {
+    unrolled<order>([&](auto i) ANTIDERIV_INLINE_LAMBDA { d_[i] = p_[i] = V(0.0); });
+    unrolled<order>([&](auto j) ANTIDERIV_INLINE_LAMBDA {
+      const bool is_root = j < term.root_count;
+      const double exponent = is_root ? term.exponent[j] : 0;
+      const V base = mul_add(far[j], stretch, near[j]);
+      const V a = mul_add(far[j], stretch, -near[j]) * (j == 0 ? unit_ : inverse_of(base));
+      multiply<j + 1, false>(a, V(0.0), exponent, a * a);
+      if (j > 0 && is_root) powers_.multiply(base * unit_, exponent, term.exponent_low[j]);
+    });
+  }
+
+  // `measure` is the stretch times the width and the coefficient.
+  [[ANTIDERIV_ALWAYS_INLINE]] bool add_to(RuleSum<V>& total, double first_power, const V& measure,
+                                          const V& roundings) const {
+    if (any(reach_squared_ > V(max_reach * max_reach) || growth_ > V(max_growth))) return false;
+    // At u = v = 1/2, where the exponents sum to -2.
+    const V middle = powers_.value() * (measure * unit_ * unit_ * V(4.0));
+    RuleSum<V> mean = first_power == 1 ? sum<false>(1) : sum<true>(first_power);
+    if (!all(mean.error < V(max_error) * mean.value)) return false;
+    const V size = abs(middle) * mean.value;
+    total.add({middle * mean.value, size, mul_add(abs(middle), mean.error, size * roundings)});
+    return true;
   }
 
   // Takes in the factor (1 + a t + b t^2)^exponent, after which D has at most this degree.

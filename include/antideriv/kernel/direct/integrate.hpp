@@ -10,14 +10,6 @@ inline namespace ANTIDERIV_INSTRUCTION_SET {
 /// Narrower registers make nodes too dear for it.
 constexpr bool has_direct_path = batch_width >= 4;
 
-inline bool is_x(const Variable<double, Twofold<double>>& variable) {
-  const auto is_one = [](double x) {
-    return std::bit_cast<std::uint64_t>(x) == std::bit_cast<std::uint64_t>(1.0);
-  };
-  return is_plus_zero(variable.offset) && is_one(variable.slope) && is_one(variable.power.hi) &&
-         variable.power.lo == 0;
-}
-
 /// Source gives `limit_epsilon()`, and `read(panel)`, which adds the factors.
 template <class Source>
 class DirectIntegral {

@@ -6,12 +6,11 @@
 #include <antideriv/kernel/direct/plan.hpp>
 #include <antideriv/kernel/direct/trinomial_roots.hpp>
 #include <antideriv/kernel/node_values.hpp>
+#include <antideriv/kernel/range.hpp>
 #include <antideriv/kernel/roots.hpp>
 
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
-
-constexpr double root_clearance = 2 * on_root_ulps;
 
 /// What a panel keeps beside its plan. Only the term is handed on, so a constant among the others folds away.
 struct DirectStorage {
