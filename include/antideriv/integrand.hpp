@@ -151,15 +151,25 @@ class Integrand : public detail::Integrable<T, detail::SumModel<detail::Working<
     auto next = powers.begin();
     int numbers = 0;
     int count = 0;
-    for (; next != powers.end() && next->stride.numerator == 1 && next->stride.denominator == 1; ++next) {
-      const std::span base(next->base);
-      const Wide exponent = held(next->exponent);
-      auto& node = nodes.emplace_back();
-      node.exponent = exponent;
-      node.origin = {numbers, static_cast<int>(base.size()), count++};
-      node.coefficients.assign(base);
-      numbers += static_cast<int>(base.size()) + 1;
-    }
+    // The first loop needs no heap, and so has no call.
+    const auto take_powers = [&](auto is_inline) {
+      for (; next != powers.end() && next->stride.numerator == 1 && next->stride.denominator == 1; ++next) {
+        const std::span base(next->base);
+        const auto index = static_cast<std::size_t>(count);
+        if (is_inline && (index == nodes.inline_capacity ||
+                          base.size() > decltype(nodes[0].coefficients)::inline_capacity))
+          return true;
+        const Wide exponent = held(next->exponent);
+        auto& node = is_inline ? nodes.emplace_inline(index) : nodes.emplace_back();
+        node.exponent = exponent;
+        node.origin = {numbers, static_cast<int>(base.size()), count++};
+        node.coefficients.assign(base);
+        numbers += static_cast<int>(base.size()) + 1;
+      }
+      return false;
+    };
+    if (take_powers(std::true_type())) [[unlikely]]
+      take_powers(std::false_type());
     model.numbers = numbers;
     model.exponent_count = count;
     model.stride.numerator = std::min(count, 1);

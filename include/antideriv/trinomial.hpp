@@ -30,13 +30,14 @@ class Trinomial : public detail::Integrable<T, detail::TrinomialModel<detail::Wo
 
  private:
   [[ANTIDERIV_ALWAYS_INLINE]] static Model normalised(const Parameters& given) {
-    Model model{held(given.m),
-                held(given.q),
-                held(given.n),
-                held(given.p),
-                {static_cast<R>(given.a), static_cast<R>(given.b), static_cast<R>(given.c)},
-                static_cast<R>(given.offset),
-                static_cast<R>(given.slope)};
+    Model model;  // Braces would clear all of it first.
+    model.m = held(given.m);
+    model.written_q = held(given.q);
+    model.n = held(given.n);
+    model.p = held(given.p);
+    model.written = {static_cast<R>(given.a), static_cast<R>(given.b), static_cast<R>(given.c)};
+    model.offset = static_cast<R>(given.offset);
+    model.slope = static_cast<R>(given.slope);
     model.finish();
     return model;
   }

@@ -13,6 +13,8 @@ namespace antideriv::detail {
 template <class Element, std::size_t Inline>
 class SmallVector {
  public:
+  static constexpr std::size_t inline_capacity = Inline;
+
   // Provided, so that value-initialisation does not clear the storage.
   SmallVector() {}  // NOLINT(modernize-use-equals-default)
   SmallVector(const SmallVector& other) { append(other); }
@@ -37,6 +39,11 @@ class SmallVector {
   Element& emplace_back() {
     if (size_ == capacity_) grow();
     return *::new (static_cast<void*>(data_ + size_++)) Element;
+  }
+  /// The same for a vector that is known to have room in its own storage.
+  [[ANTIDERIV_ALWAYS_INLINE]] Element& emplace_inline(std::size_t index) {
+    size_ = index + 1;
+    return *::new (static_cast<void*>(storage_ + index * sizeof(Element))) Element;
   }
   /// Of a range that is not this vector.
   template <class Range>

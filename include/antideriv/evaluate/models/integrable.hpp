@@ -78,7 +78,15 @@ class Integrable {
   /// The integral along the real line, in either direction. Limits may be infinite or on a root.
   /// Throws Error; a complex value is a `domain` error.
   [[nodiscard, ANTIDERIV_ALWAYS_INLINE]] T integrate(const T& from, const T& to) const {
-    return value_or_raise(try_integrate(from, to));
+    if constexpr (std::same_as<T, double>) {  // No Result has to pass through memory.
+      const Request<R> request{{}, resolution_of<T>()};
+      const KernelAnswer answer = model_.by_kernel(kernel_request(from, to, request));
+      if (is_wanted_answer<T, T>(answer)) [[likely]]
+        return answer.re;
+      return value_or_raise(integrate_generally<T, T, false>(model_, from, to, request));
+    } else {
+      return value_or_raise(try_integrate(from, to));
+    }
   }
   [[nodiscard]] T integrate(const T& from, const T& to, Options options) const {
     return value_or_raise(try_integrate(from, to, options));

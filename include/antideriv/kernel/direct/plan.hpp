@@ -87,13 +87,15 @@ class DirectPlan {
 
   /// The root of a line with these positive values at the ends.
   [[ANTIDERIV_ALWAYS_INLINE]] void add_root(double near, double far, double exponent) {
-    add_point(near / far, abs(near - far) / (near + far), strength_of(exponent));
+    const double reach = abs(near - far) / (near + far);
+    add_point(near / far, reach, strength_of(exponent));
   }
 
   /// Points off the axis at these distances from the ends, where the panel has the length `width`.
   [[ANTIDERIV_ALWAYS_INLINE]] void add_pairs(double near, double far, double width, double strength) {
     shape_.is_real = false;
-    add_point(near / far, width / (near + far), strength);
+    const double reach = width / (near + far);
+    add_point(near / far, reach, strength);
   }
 
   /// The sum of |exponent| over the finite roots.
