@@ -36,14 +36,13 @@ Twofold<R> intended_exponent(const Float& x) {
   if constexpr (std::same_as<Float, double>) {
     // Euclid's remainders of p/q are multiples of 1/q, so the first below 1/1000 is zero. Nearest whole
     // quotients reach it sooner.
-    const auto nearest = [](double y) { return (y + 0x1.8p52) - 0x1.8p52; };
     double before = 1;
-    for (rest -= nearest(rest); std::abs(rest) > 0.0009995;) {
-      const double quotient = nearest(before / rest);
+    for (rest -= std::rint(rest); std::abs(rest) > 0.0009995;) {
+      const double quotient = std::rint(before / rest);
       before = std::exchange(rest, before - quotient * rest);
       previous = std::exchange(denominator, previous - quotient * denominator);
     }
-    const double numerator = nearest(rough * denominator);
+    const double numerator = std::rint(rough * denominator);
     const bool is_near = std::abs(rough * denominator - numerator) <= std::abs(numerator) * 0x1p-50;
     return is_near && std::abs(denominator) <= 1000 && numerator / denominator == x
                ? Twofold<R>(R(numerator)) / R(denominator)

@@ -123,7 +123,7 @@ TEST(DirectPath, MovesOneEndOfADenseBase) {
 
 // The nearest root comes from far off to just past the reach up to which the lines are read side by side.
 TEST(DirectPath, TakesThreeRealPowersClearOfTheRange) {
-  for (const double distance : {40.0, 3.0, 0.5, 0.09375, 0.078125}) {
+  for (const double distance : {40.0, 3.0, 0.5, 0.25, 0.1875}) {
     for (const double scale : {0x1p-150, 0x1p-40, 1.0, 0x1p40}) {
       for (const double exponent : {-7.125 + 0x1p-40, -0.375 + 0x1p-40, 2.0}) {
         expect_kernel_covers({.terms = {{{{{distance * scale, scale}, exponent},

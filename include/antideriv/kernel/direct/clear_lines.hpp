@@ -8,6 +8,9 @@
 namespace antideriv::detail {
 inline namespace ANTIDERIV_INSTRUCTION_SET {
 
+/// Past this, a graded panel is faster.
+constexpr double max_clear_reach = 0.7;
+
 /// False for any other lines. `power` is the sum of the exponents' sizes, and at most max_bounded_power.
 template <class Lanes = ShortBatch>
 [[ANTIDERIV_ALWAYS_INLINE]] inline bool sum_clear_lines(const ThreeLines<double>& lines, double power,
@@ -24,8 +27,7 @@ template <class Lanes = ShortBatch>
   const Lanes gap = abs(near - far), both = near + far;
   const Lanes floor = mul_add(abs(offset), Lanes(root_clearance * request.limit_epsilon), Lanes(0x1p-200));
   const double width = request.to - request.from;
-  if (!(all(gap < both * Lanes(max_plain_reach_with_exp) && min(near, far) > floor &&
-            both < Lanes(0x1p200)) &&
+  if (!(all(gap < both * Lanes(max_clear_reach) && min(near, far) > floor && both < Lanes(0x1p200)) &&
         is_moderate(width)))
     return false;
 

@@ -54,8 +54,11 @@ struct DirectShape {
   [[nodiscard]] bool is_fitted() const { return near.is_fitted || far.is_fitted; }
 };
 
-/// Up to these, further nodes cost less than the wait for a stretch.
-constexpr double max_plain_reach = 0.93, max_plain_reach_with_exp = 0.85;
+/// Up to this reach, further nodes cost less than the wait for a stretch. Real points gain more, by the
+/// grade.
+constexpr double max_plain_reach(bool is_real, bool has_exponential) {
+  return is_real ? (has_exponential ? 0.55 : 0.72) : (has_exponential ? 0.88 : 0.95);
+}
 
 /// PanelGeometry's sum over the points, in terms that need not wait for the largest reach.
 struct ReachSums {
@@ -108,8 +111,8 @@ class DirectPlan {
     if (shape_.is_crossed || (is_fitted && max(shape_.near.beta, shape_.far.beta) < 1)) [[unlikely]]
       return no_rank;
     const double degree = shape_.degree + shape_.near.whole + shape_.far.whole;
-    if (reaches_.largest < (term.has_exponential ? max_plain_reach_with_exp : max_plain_reach) ||
-        shape_.wave > 0 || shape_.has_dense_roots) {
+    if (reaches_.largest < max_plain_reach(shape_.is_real, term.has_exponential) || shape_.wave > 0 ||
+        shape_.has_dense_roots) {
       const EllipseBound<double> bound = reaches_.bound(degree, shape_.wave);
       return shape_.has_dense_roots
                  ? term.dense.rank(bound, shape_.dense_exponent, shape_.dense_roots, is_fitted)
